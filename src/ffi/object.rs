@@ -1,0 +1,224 @@
+//! The life of an object in C: making, asking, saving and freeing it.
+
+use super::material::swh_material;
+use super::pointers::{exclusive, handle, put, release, shared, slice, slice_mut};
+use super::status::{guard, swh_status};
+use crate::error::fail;
+use crate::{Hysteresis, PerPoint, Start};
+use libc::{c_void, size_t};
+
+/// The history of a number of independent points. One thread at a time may use an object;
+/// different objects may run on different threads at once.
+pub struct swh_hysteresis(pub(super) Hysteresis);
+
+/// The remanence after saturation along -x; for a cell, against its own axis.
+pub const SWH_NEGATIVE: i32 = -1;
+/// Both wells equally filled. A cell is one particle, and cannot be.
+pub const SWH_DEMAGNETIZED: i32 = 0;
+/// The remanence after saturation along +x; for a cell, along its own axis.
+pub const SWH_POSITIVE: i32 = 1;
+
+/// Makes a scalar object, whose field lies along x. Its points start demagnetized.
+/// The caller owns *out, and frees it with swh_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_create(
+    material: *const swh_material,
+    points: size_t,
+    out: *mut *mut swh_hysteresis,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        put("out", out, || {
+            Ok(handle(swh_hysteresis(Hysteresis::new(&shared("material", material)?.0, points)?)))
+        })
+    })
+}
+
+/// Makes a vector object. With aligned axes each point is a cell of one particle, and starts
+/// SWH_POSITIVE. With other axes each point is an ensemble, and starts demagnetized.
+///
+/// Each array is copied, or is NULL for the material's value: axes (cells only) has x, y, z for each
+/// point and is normalised; ms and hk have one value a point, in A/m. Ms = 0 is an empty point.
+/// The caller owns *out, and frees it with swh_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_create_vector(
+    material: *const swh_material,
+    points: size_t,
+    axes: *const f64,
+    ms: *const f64,
+    hk: *const f64,
+    out: *mut *mut swh_hysteresis,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid, and its arrays cover `points`.
+    guard(|| unsafe {
+        put("out", out, || {
+            let optional = |name, values: *const f64, each| {
+                (!values.is_null())
+                    .then(|| slice(name, values, points.saturating_mul(each)))
+                    .transpose()
+            };
+            let each = PerPoint {
+                axes: optional("axes", axes, 3)?,
+                ms: optional("ms", ms, 1)?,
+                hk: optional("hk", hk, 1)?,
+            };
+            Ok(handle(swh_hysteresis(Hysteresis::new_vector(
+                &shared("material", material)?.0,
+                points,
+                &each,
+            )?)))
+        })
+    })
+}
+
+/// Makes an independent copy, with any pending trial. It shares the original's threads.
+/// The caller owns *out, and frees it with swh_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_clone(
+    object: *const swh_hysteresis,
+    out: *mut *mut swh_hysteresis,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        put("out", out, || Ok(handle(swh_hysteresis(shared("object", object)?.0.try_clone()?))))
+    })
+}
+
+/// Frees an object. NULL is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_free(object: *mut swh_hysteresis) {
+    // SAFETY: the caller gives up a handle that this library made.
+    unsafe { release(object) }
+}
+
+/// Puts every point at H = 0 in the state SWH_NEGATIVE, SWH_DEMAGNETIZED or SWH_POSITIVE, and
+/// zeroes the loss.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_reset(object: *mut swh_hysteresis, start: i32) -> swh_status {
+    guard(|| {
+        // SAFETY: the caller's handle is NULL or live, and this thread's alone.
+        let object = &mut unsafe { exclusive("object", object) }?.0;
+        match start {
+            SWH_NEGATIVE => object.reset(Start::Negative),
+            SWH_DEMAGNETIZED => object.reset(Start::Demagnetized),
+            SWH_POSITIVE => object.reset(Start::Positive),
+            _ => fail!(
+                Argument,
+                "start is {start}; it must be SWH_NEGATIVE, SWH_DEMAGNETIZED or SWH_POSITIVE"
+            ),
+        }
+    })
+}
+
+/// Shares this object's later calls among 1 to 1024 threads. The default, 1, starts none.
+/// The results have the same bits for any count. Set it after any fork(), not before.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_set_threads(
+    object: *mut swh_hysteresis,
+    threads: size_t,
+) -> swh_status {
+    // SAFETY: the caller's handle is NULL or live, and this thread's alone.
+    guard(|| unsafe { exclusive("object", object) }?.0.set_threads(threads))
+}
+
+/// The number of points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_points(
+    object: *const swh_hysteresis,
+    points: *mut size_t,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe { put("points", points, || Ok(shared("object", object)?.0.points())) })
+}
+
+/// The values of H for each point: 1, or 3 for a vector object.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_components(
+    object: *const swh_hysteresis,
+    components: *mut size_t,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        put("components", components, || Ok(shared("object", object)?.0.components()))
+    })
+}
+
+/// The object's material. The caller owns *out, and frees it with swh_material_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_material_of(
+    object: *const swh_hysteresis,
+    out: *mut *mut swh_material,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        put("out", out, || Ok(handle(swh_material(shared("object", object)?.0.material().clone()))))
+    })
+}
+
+/// The committed H of every point, in A/m and to rounding. len is as for swh_trial.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_field(
+    object: *const swh_hysteresis,
+    len: size_t,
+    h: *mut f64,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid, and `len` is checked before `h` is used.
+    guard(|| unsafe {
+        let object = &shared("object", object)?.0;
+        object.check_len(len)?;
+        object.field(slice_mut("h", h, len)?)
+    })
+}
+
+/// The energy that each point has dissipated in committed steps since its reset, in J/m^3.
+/// It never falls, and does not depend on the size of the steps. Exact method only.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_loss(
+    object: *const swh_hysteresis,
+    points: size_t,
+    joules_per_m3: *mut f64,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid, and `points` is checked before the array is used.
+    guard(|| unsafe {
+        let object = &shared("object", object)?.0;
+        object.check_loss(points)?;
+        object.loss(slice_mut("joules_per_m3", joules_per_m3, points)?)
+    })
+}
+
+/// Writes a snapshot of the material and the committed state, and its length in bytes to *size.
+/// With a NULL buffer it only gives the size, which changes with the history.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_save(
+    object: *const swh_hysteresis,
+    buffer: *mut c_void,
+    capacity: size_t,
+    size: *mut size_t,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid, and its buffer has `capacity` bytes.
+    guard(|| unsafe {
+        put("size", size, || {
+            let object = &shared("object", object)?.0;
+            if buffer.is_null() {
+                return Ok(object.snapshot_size());
+            }
+            object.save_into(slice_mut("buffer", buffer.cast(), capacity)?)
+        })
+    })
+}
+
+/// Makes the object that a snapshot holds; it continues bit for bit, on one thread. size is what
+/// swh_save gave. The caller owns *out, and frees it with swh_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn swh_restore(
+    buffer: *const c_void,
+    size: size_t,
+    out: *mut *mut swh_hysteresis,
+) -> swh_status {
+    // SAFETY: the caller's pointers are NULL or valid, and its buffer has `size` bytes.
+    guard(|| unsafe {
+        put("out", out, || {
+            Ok(handle(swh_hysteresis(Hysteresis::restore(slice("buffer", buffer.cast(), size)?)?)))
+        })
+    })
+}

@@ -1,0 +1,177 @@
+//! Identical particles with a common axis.
+//!
+//! The state is the occupation of the wells, from −1 to +1. One well's curve serves both, since
+//! the other is its mirror image. The exact curve is tabulated against the distance from the fold
+//! where the well vanishes, which keeps every digit of that distance.
+
+use super::stability::{Probe, Slopes};
+use super::{BLOCK, Model, Places};
+use crate::model::angle::Angle;
+use crate::model::equilibrium::{Wide, positive_well_shortfall};
+use crate::model::simd::with_simd;
+use crate::model::table::curve::{Piece, Tail};
+use crate::model::table::fit::{self, Fit, Goal};
+use crate::model::table::mesh::Mesh;
+use crate::model::{Sample, astroid, explicit, side};
+use fearless_simd::{f64x2, f64x4, prelude::*};
+
+const GOAL: Goal = Goal { tolerance: 2e-13, narrowest: 1e-15 };
+
+/// m(x) in the positive well, for x > −hsw.
+pub(crate) trait Well: Send + Sync + 'static {
+    const EXACT: bool;
+    fn new(axis: Angle, switching: f64) -> Self;
+    fn at<S: Simd>(&self, simd: S, x: f64, switching: f64) -> Sample;
+}
+
+pub(crate) struct ExactWell(Mesh<Piece>, Tail);
+
+impl Well for ExactWell {
+    const EXACT: bool = true;
+
+    fn new(axis: Angle, switching: f64) -> Self {
+        let edges = fit::edges(0.0, Tail::START, fit::octaves(0..=24).flat_map(|x| [x, 1.5 * x]));
+        let fit = Fit::new(&edges, 1, GOAL, |edge, offset, values| {
+            values[0] =
+                positive_well_shortfall(axis, Wide::from(edge).plus(-switching).plus(offset));
+        });
+        Self(
+            Mesh::new(&fit.edges, |cell| Piece::from_shortfall(&fit.cell(cell)[0])),
+            Tail::new(&fit),
+        )
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&self, simd: S, x: f64, switching: f64) -> Sample {
+        let distance = x + switching;
+        let m = match self.0.locate(distance) {
+            Some(cell) => cell.data.at(simd, distance - cell.low),
+            None => self.1.at(simd, distance),
+        };
+        Sample::new(m[0], m[1])
+    }
+}
+
+pub(crate) struct PrintedWell(Angle);
+
+impl Well for PrintedWell {
+    const EXACT: bool = false;
+
+    fn new(axis: Angle, _: f64) -> Self {
+        Self(axis)
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&self, _: S, x: f64, _: f64) -> Sample {
+        explicit::positive_well(self.0, x)
+    }
+}
+
+pub(crate) struct Aligned<W> {
+    well: W,
+    switching: f64,
+    /// The field at which a partly switched point rests, just short of switching.
+    brink: f64,
+    loss_per_switch: f64,
+}
+
+impl<W: Well> Aligned<W> {
+    /// `unit` is Hk. The brink must survive the trip to SI units and back, or a host that
+    /// returned the field it was given would switch the rest.
+    pub fn new(axis: Angle, unit: f64) -> Self {
+        let switching = astroid::switching_field(axis);
+        let mut field = switching * unit;
+        while field / unit >= switching {
+            field = field.next_down();
+        }
+        let loss_per_switch = astroid::switching_loss(axis);
+        Self { well: W::new(axis, switching), switching, brink: field / unit, loss_per_switch }
+    }
+
+    #[inline(always)]
+    fn occupation<S: Simd>(&self, simd: S, before: f64, x: f64) -> f64 {
+        // A mask, because across a batch this choice is too irregular to predict.
+        let pair = |value: f64| f64x2::splat(simd, value);
+        pair(x).abs().simd_ge(self.switching).select(pair(1.0).copysign(x), pair(before))[0]
+    }
+}
+
+impl<W: Well> Model for Aligned<W> {
+    type State = f64;
+    const INVERTIBLE: bool = W::EXACT;
+
+    fn uniform(occupation: f64) -> f64 {
+        occupation
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&self, simd: S, state: &f64, x: f64) -> Sample {
+        let occupation = self.occupation(simd, *state, x);
+        if occupation.abs() == 1.0 {
+            let Sample { value, slope } = self.well.at(simd, occupation * x, self.switching);
+            return Sample::new(occupation * value, slope);
+        }
+        let positive = self.well.at(simd, x, self.switching);
+        Sample::blend(occupation, positive, self.well.at(simd, -x, self.switching).mirrored())
+    }
+
+    #[inline(always)]
+    fn sample_block<'a, S: Simd>(
+        &self,
+        simd: S,
+        state: impl Fn(usize) -> &'a f64,
+        places: &mut Places,
+    ) {
+        let (mut wells, mut fields, mut mixed) = ([0.0; BLOCK], [0.0; BLOCK], false);
+        for first in (0..BLOCK).step_by(4) {
+            let x = f64x4::from_slice(simd, &places.x[first..][..4]);
+            let before = f64x4::from_fn(simd, |lane| *state(first + lane));
+            let well =
+                x.abs().simd_ge(self.switching).select(f64x4::splat(simd, 1.0).copysign(x), before);
+            mixed |= well.abs().simd_lt(1.0).any_true();
+            well.store_slice(&mut wells[first..][..4]);
+            (well * x).store_slice(&mut fields[first..][..4]);
+        }
+        if mixed {
+            return places.sample_each(simd, self, state);
+        }
+        for index in 0..BLOCK {
+            let Sample { value, slope } = self.well.at(simd, fields[index], self.switching);
+            (places.m[index], places.slope[index]) = (wells[index] * value, slope);
+        }
+    }
+
+    #[inline(always)]
+    fn advance<S: Simd>(&self, simd: S, state: &mut f64, x: f64, share: f64) -> f64 {
+        let before = *state;
+        *state = self.occupation(simd, before, x);
+        if share > 0.0 && x.abs() == self.brink {
+            *state = (before + share * (side(x) - before)).clamp(-1.0, 1.0);
+        }
+        0.5 * self.loss_per_switch * (*state - before).abs()
+    }
+
+    #[inline(always)]
+    fn corner(&self, _: &f64, size: f64) -> Option<[f64; 2]> {
+        (size < self.switching).then_some([self.brink, self.switching])
+    }
+}
+
+impl Aligned<ExactWell> {
+    pub fn slopes(&self) -> Slopes {
+        let distances = self.well.0.cells().iter().map(|cell| cell.high);
+        let mut sizes: Vec<f64> =
+            distances.map(|distance| (distance - self.switching).abs()).collect();
+        sizes.push(0.0);
+        sizes.sort_by(f64::total_cmp);
+        let probe = |size: f64| {
+            let slopes =
+                [-1.0, 1.0].map(|well| with_simd!(simd => self.sample(simd, &well, size).slope));
+            Probe::new(size, &slopes, &slopes)
+        };
+        Slopes {
+            probes: sizes.into_iter().map(probe).collect(),
+            jump: Some([self.brink, self.switching]),
+        }
+    }
+}

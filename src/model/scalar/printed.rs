@@ -1,0 +1,70 @@
+//! The paper's random-axes loop, continued to minor loops.
+//!
+//! Its two branches are blended by the mean occupation of the particles that are still bistable.
+//! That is ±1 on the major loop and 0 on the initial curve, so both come out as printed.
+
+use super::Model;
+use super::memory::{Band, Memory, Switches};
+use crate::model::explicit::{bistable_share, random_ascending};
+use crate::model::{Sample, side};
+use fearless_simd::Simd;
+
+pub(crate) struct PrintedEnsemble;
+
+/// The mean occupation of the particles that switch above `size`, and its slope.
+#[inline(always)]
+fn mean_occupation(memory: &Memory, size: f64) -> Sample {
+    let (mut steps, mut occupation) = (0.0, memory.outer());
+    for band in memory.bands().iter().take_while(|band| band.edge >= size) {
+        steps += (occupation - band.occupation) * band.at_edge;
+        occupation = band.occupation;
+    }
+    if steps == 0.0 {
+        return Sample::new(occupation, 0.0);
+    }
+    let share = bistable_share(size);
+    let inverse = 1.0 / share.value.max(1e-100);
+    Sample::new(occupation + steps * inverse, -steps * inverse * inverse * share.slope)
+}
+
+impl Switches for PrintedEnsemble {
+    fn range(&self) -> [f64; 2] {
+        [0.5, 1.0]
+    }
+
+    /// The formulas have no energy; objects refuse to report a loss for them.
+    fn band<S: Simd>(&self, _: S, edge: f64, occupation: f64) -> (Band, f64) {
+        (Band { edge, occupation, at_edge: bistable_share(edge).value, ..Band::default() }, 0.0)
+    }
+
+    fn weight_above<S: Simd>(&self, _: S, band: &Band) -> f64 {
+        band.at_edge
+    }
+}
+
+impl Model for PrintedEnsemble {
+    type State = Memory;
+    const INVERTIBLE: bool = false;
+
+    fn uniform(occupation: f64) -> Memory {
+        Memory::uniform(occupation)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&self, simd: S, memory: &Memory, x: f64) -> Sample {
+        let occupation = mean_occupation(memory.toward(simd, self, x, &mut None), x.abs());
+        let (descending, ascending) = (random_ascending(-x).mirrored(), random_ascending(x));
+        let Sample { value, slope } = Sample::blend(occupation.value, descending, ascending);
+        let shift = 0.5 * (descending.value - ascending.value) * occupation.slope * side(x);
+        Sample::new(value, slope + shift)
+    }
+
+    #[inline(always)]
+    fn advance<S: Simd>(&self, simd: S, memory: &mut Memory, x: f64, _: f64) -> f64 {
+        memory.advance(simd, self, x)
+    }
+
+    fn corner(&self, memory: &Memory, size: f64) -> Option<[f64; 2]> {
+        memory.next_edge(size).map(|edge| [edge, edge.next_up()])
+    }
+}

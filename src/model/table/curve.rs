@@ -1,0 +1,87 @@
+//! Tabulated functions of one variable, read together with their derivatives.
+
+use super::fit::{self, Fit, Polynomial, TERMS};
+use fearless_simd::{f64x2, f64x4, prelude::*};
+
+/// A running value and slope, each split over two lanes that are added only at the end.
+#[derive(Clone, Copy)]
+pub(crate) struct Sum<S: Simd>(pub(super) f64x4<S>);
+
+impl<S: Simd> Sum<S> {
+    #[inline(always)]
+    pub fn zero(simd: S) -> Self {
+        Self(f64x4::splat(simd, 0.0))
+    }
+
+    #[inline(always)]
+    pub fn total(self) -> f64x2<S> {
+        let (first, second) = self.0.split();
+        first + second
+    }
+}
+
+/// A polynomial with its derivative's coefficients interleaved, so one pass yields both.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(crate) struct Piece([[f64; 4]; TERMS / 2]);
+
+impl Piece {
+    pub fn new(polynomial: &Polynomial) -> Self {
+        let derivative = |k: usize| polynomial.get(k + 1).map_or(0.0, |c| c * (k + 1) as f64);
+        Self(std::array::from_fn(|pair| {
+            let (even, odd) = (2 * pair, 2 * pair + 1);
+            [polynomial[even], derivative(even), polynomial[odd], derivative(odd)]
+        }))
+    }
+
+    /// m, from a polynomial for 1 − m. Fitting the latter keeps the slope's digits near saturation.
+    pub fn from_shortfall(shortfall: &Polynomial) -> Self {
+        let mut polynomial = shortfall.map(|coefficient| 0.0 - coefficient);
+        polynomial[0] += 1.0;
+        Self::new(&polynomial)
+    }
+
+    /// This plus `weight` times another.
+    #[inline(always)]
+    pub fn plus<S: Simd>(&self, simd: S, weight: f64, other: &Self) -> Self {
+        let mut sum = *self;
+        for (sum, other) in sum.0.iter_mut().zip(other.0) {
+            *sum = f64x4::simd_from(simd, other).mul_add(weight, *sum).into();
+        }
+        sum
+    }
+
+    /// The value and the slope.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, offset: f64) -> f64x2<S> {
+        let pair = |index: usize| f64x4::simd_from(simd, self.0[index]);
+        let offset = f64x4::splat(simd, offset);
+        let square = offset * offset;
+        let (low, high) = (pair(1).mul_add(square, pair(0)), pair(3).mul_add(square, pair(2)));
+        let (even, odd) = high.mul_add(square * square, low).split();
+        odd.mul_add(offset.split().0, even)
+    }
+}
+
+/// The approach to saturation beyond a table, 1 − c/x².
+pub(crate) struct Tail(f64);
+
+impl Tail {
+    /// Where tables end; there 1 − m is below 1e-13.
+    pub const START: f64 = (1u64 << 24) as f64;
+
+    pub fn new(shortfall: &Fit) -> Self {
+        let last = shortfall.cells() - 1;
+        let at_end = fit::evaluate(&shortfall.cell(last)[0], Self::START - shortfall.edges[last]);
+        Self(at_end.max(0.0) * Self::START * Self::START)
+    }
+
+    /// The value and the slope.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, x: f64) -> f64x2<S> {
+        // The floor is for a compiler that evaluates this before it knows that x is large.
+        let inverse = 1.0 / crate::model::greater(x, 1.0);
+        let shortfall = self.0 * inverse * inverse;
+        [1.0 - shortfall, 2.0 * shortfall * inverse].simd_into(simd)
+    }
+}

@@ -1,0 +1,8 @@
+//! Piecewise-polynomial tables: how they are fitted, and how a timestep reads them.
+
+pub(crate) mod curve;
+pub(crate) mod fit;
+pub(crate) mod integrals;
+pub(crate) mod mesh;
+pub(crate) mod spread;
+pub(crate) mod surface;

@@ -1,0 +1,14 @@
+//! Hysteresis in a field of any direction.
+
+pub(crate) mod cells;
+pub(crate) mod directions;
+mod frame;
+mod path;
+pub(crate) mod population;
+
+pub(crate) type Vector = [f64; 3];
+
+#[inline(always)]
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}

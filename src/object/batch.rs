@@ -1,0 +1,150 @@
+//! What every kind of object does to its points, and how that work is shared among threads.
+
+use super::codec::{Reader, Writer};
+use crate::Result;
+use crate::error::fail;
+use crate::model::Sample;
+use rayon::ThreadPool;
+
+/// What the input is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Drive {
+    Field,
+    Flux,
+}
+
+/// The arrays of one step, already checked. `tangent` is empty if it is not wanted.
+pub(super) struct Arrays<'a> {
+    pub input: &'a [f64],
+    pub output: &'a mut [f64],
+    pub tangent: &'a mut [f64],
+}
+
+/// How to take one step.
+#[derive(Clone, Copy)]
+pub(super) struct Order<'a> {
+    pub drive: Drive,
+    /// Whether the step becomes the committed state, or is kept as a trial.
+    pub commit: bool,
+    pub threads: Option<&'a ThreadPool>,
+}
+
+/// The points of an object. `Hysteresis` has checked every argument.
+pub(super) trait Batch: Send + Sync {
+    fn step(&mut self, arrays: Arrays, order: Order);
+    /// This and the next two are `step` for a scalar object of one point.
+    fn step_one(&mut self, _h: f64) -> Sample {
+        unreachable!("only a scalar object has a single input")
+    }
+    fn trial_one(&mut self, _h: f64) -> Sample {
+        unreachable!("only a scalar object has a single input")
+    }
+    fn flux_one(&mut self, _b: f64, _commit: bool) -> Sample {
+        unreachable!("only a scalar object has a single input")
+    }
+    /// Accepts the last trial; called only if there is one.
+    fn commit(&mut self, threads: Option<&ThreadPool>);
+    /// `sign` is −1, 0 or +1.
+    fn reset(&mut self, sign: f64);
+    fn field(&self, h: &mut [f64]);
+    fn loss(&self, joules_per_m3: &mut [f64]);
+    fn try_clone(&self) -> Result<Box<dyn Batch>>;
+    fn write(&self, writer: &mut Writer);
+    fn read(&mut self, reader: &mut Reader) -> Result<()>;
+}
+
+/// `len` copies of a value, or an error where `vec!` would abort.
+pub(super) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut values = reserved(len)?;
+    values.resize(len, value);
+    Ok(values)
+}
+
+pub(super) fn copied<T: Clone>(values: &[T]) -> Result<Vec<T>> {
+    let mut copy = reserved(values.len())?;
+    copy.extend_from_slice(values);
+    Ok(copy)
+}
+
+fn reserved<T>(len: usize) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    match values.try_reserve_exact(len) {
+        Ok(()) => Ok(values),
+        Err(_) => fail!(
+            Memory,
+            "cannot allocate {:.3e} bytes; use fewer points",
+            len as f64 * size_of::<T>() as f64
+        ),
+    }
+}
+
+/// Work that can be cut between two points.
+pub(super) trait Divisible: Sized + Send {
+    /// Cuts after the first `head` of `whole` units.
+    fn cut(self, head: usize, whole: usize) -> (Self, Self);
+}
+
+/// A slice holds the same number of elements for each unit, or none at all.
+impl<T: Sync> Divisible for &[T] {
+    fn cut(self, head: usize, whole: usize) -> (Self, Self) {
+        self.split_at(self.len() / whole * head)
+    }
+}
+
+impl<T: Send> Divisible for &mut [T] {
+    fn cut(self, head: usize, whole: usize) -> (Self, Self) {
+        self.split_at_mut(self.len() / whole * head)
+    }
+}
+
+impl Divisible for Arrays<'_> {
+    fn cut(self, head: usize, whole: usize) -> (Self, Self) {
+        let (first, second) = (self.input, (self.output, self.tangent)).cut(head, whole);
+        let arrays = |(input, (output, tangent))| Arrays { input, output, tangent };
+        (arrays(first), arrays(second))
+    }
+}
+
+impl<A: Divisible, B: Divisible> Divisible for (A, B) {
+    fn cut(self, head: usize, whole: usize) -> (Self, Self) {
+        let (a, b) = (self.0.cut(head, whole), self.1.cut(head, whole));
+        ((a.0, b.0), (a.1, b.1))
+    }
+}
+
+/// Runs `task` on `units` of work: at once, or on the threads in parts of about `grain` units.
+/// Points are independent, so the cuts do not change a bit of the result.
+#[inline(always)]
+pub(super) fn share<W: Divisible>(
+    threads: Option<&ThreadPool>,
+    work: W,
+    units: usize,
+    grain: usize,
+    task: impl Fn(W) + Sync,
+) {
+    match threads {
+        Some(pool) if units > grain => install(pool, work, units, grain, &task),
+        _ => task(work),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn install<W: Divisible>(
+    pool: &ThreadPool,
+    work: W,
+    units: usize,
+    grain: usize,
+    task: &(dyn Fn(W) + Sync),
+) {
+    pool.install(|| divide(work, units, grain, task));
+}
+
+fn divide<W: Divisible>(work: W, units: usize, grain: usize, task: &(dyn Fn(W) + Sync)) {
+    if units <= grain {
+        return task(work);
+    }
+    let head = units / 2;
+    let (first, second) = work.cut(head, units);
+    rayon::join(|| divide(first, head, grain, task), || divide(second, units - head, grain, task));
+}

@@ -1,0 +1,88 @@
+//! The optional per-point constants of a vector object.
+
+use super::codec::Reader;
+use crate::error::{all_finite, fail, not_finite};
+use crate::material::check::SCALE;
+use crate::model::vector::{Vector, dot};
+use crate::{Material, Result};
+
+/// Values that differ from point to point in a vector object. `None` takes the material's.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PerPoint<'a> {
+    /// For aligned axes: x, y, z of each cell's easy axis, of any length but zero.
+    pub axes: Option<&'a [f64]>,
+    /// Ms in A/m; zero makes a point empty.
+    pub ms: Option<&'a [f64]>,
+    /// Hk in A/m; it may be zero where Ms is.
+    pub hk: Option<&'a [f64]>,
+}
+
+impl PerPoint<'_> {
+    pub(super) fn check(&self, points: usize) -> Result<()> {
+        for (name, values, each) in [("axes", self.axes, 3), ("ms", self.ms, 1), ("hk", self.hk, 1)]
+        {
+            let Some(values) = values else { continue };
+            if Some(values.len()) != points.checked_mul(each) {
+                return fail!(
+                    Length,
+                    "{name} has {} values; it needs {each} for each of {points} points",
+                    values.len()
+                );
+            }
+            if !all_finite(values) {
+                return Err(not_finite(name, values));
+            }
+        }
+        if let Some(index) =
+            self.axes.and_then(|axes| axes.chunks(3).position(|axis| axis == [0.0; 3]))
+        {
+            return fail!(
+                Parameter,
+                "the axis of point {index} is zero; axes must give a direction"
+            );
+        }
+        let empty = |index: usize| self.ms.is_some_and(|ms| ms[index] == 0.0);
+        for (name, values) in [("ms", self.ms), ("hk", self.hk)] {
+            let wrong = |&(index, value): &(usize, &f64)| {
+                !(SCALE.contains(value) || *value == 0.0 && empty(index))
+            };
+            if let Some((index, value)) = values.unwrap_or_default().iter().enumerate().find(wrong)
+            {
+                let (low, high) = SCALE.into_inner();
+                return fail!(
+                    Parameter,
+                    "{name}[{index}] is {value:?}; it must be from {low:?} to {high:?}, or 0 in an empty point"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Ms and Hk of one point.
+    pub(super) fn scales(&self, material: &Material, index: usize) -> [f64; 2] {
+        let hk = self.hk.map(|hk| hk[index]).filter(|&hk| hk > 0.0);
+        [self.ms.map_or(material.ms(), |ms| ms[index]), hk.unwrap_or(material.hk())]
+    }
+
+    /// One cell's unit axis, if it has its own.
+    pub(super) fn axis(&self, index: usize) -> Option<Vector> {
+        let axis = self.axes?.as_chunks::<3>().0[index];
+        // Scaling first keeps the squares of any finite axis in range.
+        let largest = axis.iter().fold(0.0, |size: f64, component| size.max(component.abs()));
+        let axis = axis.map(|component| component / largest);
+        let length = dot(axis, axis).sqrt();
+        Some(axis.map(|component| component / length))
+    }
+}
+
+/// Ms and Hk of one point, from a snapshot.
+pub(super) fn read_scales(reader: &mut Reader) -> Result<[f64; 2]> {
+    Ok([reader.number("ms", 0.0..=*SCALE.end())?, reader.number("hk", SCALE)?])
+}
+
+/// Adds the linear background to one point that is not empty.
+#[inline(always)]
+pub(super) fn add_background(chi: f64, h: &[f64], m: &mut [f64], tangent: &mut [f64]) {
+    m.iter_mut().zip(h).for_each(|(m, &h)| *m += chi * crate::material::law::bounded(h));
+    tangent.iter_mut().step_by(4).for_each(|diagonal| *diagonal += chi);
+}
