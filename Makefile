@@ -1,0 +1,26 @@
+# `make` builds the library and the command. See README.md for the other targets.
+
+CARGO ?= cargo
+RELEASE := target/release
+SUITES ?= $(sort $(basename $(notdir $(wildcard tests/suites/*.sh))))
+
+.PHONY: all library test header clean
+
+all:
+	$(CARGO) build --release --locked
+
+# The library alone, with none of the command's dependencies.
+library:
+	$(CARGO) build --release --locked --lib --no-default-features
+
+# `make test SUITES=rust` runs one of tests/suites.
+test:
+	@set -e; for suite in $(SUITES); do echo "== $$suite"; bash tests/suites/$$suite.sh; done
+
+header:
+	SWHYST_WRITE_HEADER=1 $(CARGO) test --test header
+
+clean:
+	$(CARGO) clean
+
+include $(wildcard examples/*.mk bindings/*.mk bindings/*/*.mk benches/*.mk)
