@@ -1,0 +1,430 @@
+// swhyst for C++17: handles that free themselves, checked array lengths, and exceptions.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Units are SI. swhyst.h has the contract of each call. One that throws swhyst::Error has changed
+// neither the object nor its outputs.
+
+#ifndef SWHYST_HPP
+#define SWHYST_HPP
+
+#include <swhyst.h>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace swhyst {
+
+/// The magnetic constant in T m/A.
+inline constexpr double mu0 = SWH_MU0;
+
+enum class Status : swh_status {
+    ok = SWH_OK,
+    null = SWH_ERROR_NULL,
+    length = SWH_ERROR_LENGTH,
+    not_finite = SWH_ERROR_NOT_FINITE,
+    parameter = SWH_ERROR_PARAMETER,
+    syntax = SWH_ERROR_SYNTAX,
+    memory = SWH_ERROR_MEMORY,
+    unsupported = SWH_ERROR_UNSUPPORTED,
+    snapshot = SWH_ERROR_SNAPSHOT,
+    argument = SWH_ERROR_ARGUMENT,
+    threads = SWH_ERROR_THREADS,
+    internal = SWH_ERROR_INTERNAL,
+};
+
+enum class Axes : std::int32_t {
+    random = SWH_AXES_RANDOM,
+    aligned = SWH_AXES_ALIGNED,
+    planar = SWH_AXES_PLANAR,
+    textured = SWH_AXES_TEXTURED,
+};
+
+/// `explicit_formulas` is a material file's "explicit", which C++ reserves.
+enum class Method : std::int32_t {
+    exact = SWH_METHOD_EXACT,
+    explicit_formulas = SWH_METHOD_EXPLICIT,
+};
+
+enum class Start : std::int32_t {
+    negative = SWH_NEGATIVE,
+    demagnetized = SWH_DEMAGNETIZED,
+    positive = SWH_POSITIVE,
+};
+
+enum class Curve : std::int32_t {
+    ascending = SWH_CURVE_ASCENDING,
+    initial = SWH_CURVE_INITIAL,
+    descending = SWH_CURVE_DESCENDING,
+};
+
+enum class Regime : std::int32_t {
+    before_switching = SWH_REGIME_BEFORE_SWITCHING,
+    after_switching = SWH_REGIME_AFTER_SWITCHING,
+    high_field = SWH_REGIME_HIGH_FIELD,
+};
+
+/// A refused call. what() names the argument, its value and the cure.
+class Error : public std::runtime_error {
+public:
+    Error(Status status, const std::string &message) : runtime_error(message), status_(status) {}
+    Status status() const noexcept { return status_; }
+
+private:
+    Status status_;
+};
+
+namespace detail {
+
+template <class Enum> constexpr std::int32_t code(Enum value) noexcept {
+    return static_cast<std::int32_t>(value);
+}
+
+// Out of line, so that a successful call pays for one comparison.
+[[noreturn]] inline void fail(swh_status status) {
+    throw Error(static_cast<Status>(status), swh_last_error());
+}
+
+inline void check(swh_status status) {
+    if (status != SWH_OK) fail(status);
+}
+
+[[noreturn]] inline void wrong_size(const char *name, std::size_t size, std::size_t wanted) {
+    throw Error(Status::length, std::string(name) + " has " + std::to_string(size) +
+                                    " values; it must have " + std::to_string(wanted));
+}
+
+/// Calls a function whose last parameter receives its result.
+template <class Result, class Function, class... Arguments>
+Result get(Function function, Arguments... arguments) {
+    Result result{};
+    check(function(arguments..., &result));
+    return result;
+}
+
+/// The doubles that one element consists of; 0 if it is anything else.
+template <class T> inline constexpr std::size_t doubles_in = std::is_same_v<T, double>;
+template <class T, std::size_t N>
+inline constexpr std::size_t doubles_in<T[N]> = N * doubles_in<T>;
+template <class T, std::size_t N>
+inline constexpr std::size_t doubles_in<std::array<T, N>> =
+    sizeof(std::array<T, N>) == sizeof(T[N]) ? N * doubles_in<T> : 0;
+
+template <class Range>
+using Element = std::remove_pointer_t<decltype(std::data(std::declval<Range &>()))>;
+
+}  // namespace detail
+
+/// A view of contiguous doubles: `{pointer, count}`, or any array, std::vector or std::span of
+/// doubles or of fixed arrays of them, such as std::vector<std::array<double, 3>>.
+template <class Double> class View {
+public:
+    constexpr View() noexcept = default;
+    constexpr View(Double *data, std::size_t size) noexcept : data_(data), size_(size) {}
+
+    template <class Range, class T = detail::Element<Range>,
+              std::size_t each = detail::doubles_in<std::remove_const_t<T>>,
+              class = std::enable_if_t<each && (std::is_const_v<Double> || !std::is_const_v<T>)>>
+    View(Range &&range) noexcept
+        : View(reinterpret_cast<Double *>(std::data(range)),
+               each * static_cast<std::size_t>(std::size(range))) {}
+
+    constexpr Double *data() const noexcept { return data_; }
+    constexpr std::size_t size() const noexcept { return size_; }
+
+private:
+    Double *data_ = nullptr;
+    std::size_t size_ = 0;
+};
+
+using Input = View<const double>;
+using Output = View<double>;
+
+namespace detail {
+
+/// The pointer for an optional array: NULL if it is empty.
+template <class Double> Double *optional(const char *name, View<Double> view, std::size_t wanted) {
+    if (view.size() == 0) return nullptr;
+    if (view.size() != wanted) wrong_size(name, view.size(), wanted);
+    return view.data();
+}
+
+}  // namespace detail
+
+/// The version of the running library, such as "1.2.3". SWH_VERSION is the header's.
+inline const char *version() noexcept { return swh_version(); }
+/// The same as major * 1000000 + minor * 1000 + patch.
+inline std::int32_t version_number() noexcept { return swh_version_number(); }
+/// A short, static description of a status.
+inline const char *message(Status status) noexcept {
+    return swh_status_message(detail::code(status));
+}
+
+/// The keys of a material file, in SI. Zero means "not given".
+struct Params {
+    double ms = 0;
+    double hk = 0;
+    double k = 0;
+    Axes axes = Axes::random;
+    Method method = Method::exact;
+    double angle_deg = 0;
+    double texture_deg = 0;
+    double hk_spread = 0;
+    double alpha = 0;
+    double chi = 0;
+    std::size_t directions = 0;
+};
+
+/// A constant material. Copies are cheap, and any number of threads may share one.
+class Material {
+public:
+    explicit Material(const Params &p) : Material(create(p)) {}
+
+    /// From the text of a TOML file, such as "ms = 480e3\nhk = '50 mT'".
+    static Material parse(const std::string &toml) {
+        if (toml.find('\0') != std::string::npos)
+            throw Error(Status::syntax, "the material's text holds a NUL character; remove it");
+        return Material(detail::get<swh_material *>(swh_material_parse, toml.c_str()));
+    }
+
+    /// The anisotropy comes as hk, with k zero.
+    Params params() const {
+        swh_params p{};
+        p.size = sizeof p;
+        detail::check(swh_material_params(get(), &p));
+        return {p.ms, p.hk, p.k, static_cast<Axes>(p.axes), static_cast<Method>(p.method),
+                p.angle_deg, p.texture_deg, p.hk_spread, p.alpha, p.chi, p.directions};
+    }
+
+    double coercivity() const { return detail::get<double>(swh_material_coercivity, get()); }
+    double remanence() const { return detail::get<double>(swh_material_remanence, get()); }
+
+    /// The C handle, which this material still owns.
+    const swh_material *get() const noexcept { return handle_.get(); }
+
+private:
+    friend class Hysteresis;
+    explicit Material(swh_material *owned) : handle_(owned, swh_material_free) {}
+
+    static swh_material *create(const Params &p) {
+        const swh_params params{sizeof params, p.ms, p.hk, p.k, detail::code(p.axes),
+                                detail::code(p.method), p.angle_deg, p.texture_deg, p.hk_spread,
+                                p.alpha, p.chi, p.directions};
+        return detail::get<swh_material *>(swh_material_new, &params);
+    }
+
+    std::shared_ptr<swh_material> handle_;
+};
+
+/// One scalar point's answer to H.
+struct Response {
+    double m, dm_dh;
+};
+
+/// One scalar point's answer to B.
+struct FluxResponse {
+    double h, dh_db;
+};
+
+/// The history of a number of independent points. A copy is independent of its original.
+/// One thread at a time may use an object; one that was moved from throws Status::null.
+class Hysteresis {
+public:
+    /// A scalar object, whose field lies along x. It starts demagnetized.
+    explicit Hysteresis(const Material &material, std::size_t points = 1)
+        : Hysteresis(detail::get<swh_hysteresis *>(swh_create, material.get(), points)) {}
+
+    /// A vector object. Each array is copied, or is empty for the material's value: `axes` has
+    /// x, y, z for each point, and `ms` and `hk` one value.
+    static Hysteresis vector(const Material &material, std::size_t points = 1, Input axes = {},
+                             Input ms = {}, Input hk = {}) {
+        return Hysteresis(detail::get<swh_hysteresis *>(
+            swh_create_vector, material.get(), points, detail::optional("axes", axes, 3 * points),
+            detail::optional("ms", ms, points), detail::optional("hk", hk, points)));
+    }
+
+    /// The object that a snapshot holds.
+    static Hysteresis restore(const void *snapshot, std::size_t size) {
+        return Hysteresis(detail::get<swh_hysteresis *>(swh_restore, size ? snapshot : "", size));
+    }
+    static Hysteresis restore(const std::vector<std::byte> &snapshot) {
+        return restore(snapshot.data(), snapshot.size());
+    }
+
+    Hysteresis(const Hysteresis &other)
+        : Hysteresis(detail::get<swh_hysteresis *>(swh_clone, other.get())) {}
+    Hysteresis(Hysteresis &&) noexcept = default;
+    Hysteresis &operator=(const Hysteresis &other) { return *this = Hysteresis(other); }
+    Hysteresis &operator=(Hysteresis &&) noexcept = default;
+    ~Hysteresis() = default;
+
+    /// M and dM/dH after moving from the committed state to H. Trials leave no trace.
+    /// A vector tangent has 9 values a point; an empty one is skipped.
+    void trial(Input h, Output m, Output dm_dh = {}) { drive(swh_trial, h, m, dm_dh); }
+    Response trial(double h) { return drive<Response>(swh_trial, h); }
+
+    /// The trial whose result is B, in T. For scalar objects.
+    void trial_flux(Input b, Output h, Output dh_db = {}) { drive(swh_trial_flux, b, h, dh_db); }
+    FluxResponse trial_flux(double b) { return drive<FluxResponse>(swh_trial_flux, b); }
+
+    /// Accepts the last trial.
+    void commit() { detail::check(swh_commit(get())); }
+    /// Forgets the last trial.
+    void revert() { detail::check(swh_revert(get())); }
+
+    /// A trial and its commit.
+    void step(Input h, Output m, Output dm_dh = {}) { drive(swh_step, h, m, dm_dh); }
+    Response step(double h) { return drive<Response>(swh_step, h); }
+    void step_flux(Input b, Output h, Output dh_db = {}) { drive(swh_step_flux, b, h, dh_db); }
+    FluxResponse step_flux(double b) { return drive<FluxResponse>(swh_step_flux, b); }
+
+    /// Steps through a whole waveform: the arrays of step(), one after another.
+    void run(Input h, Output m, Output dm_dh = {}) { waveform(swh_run, h, m, dm_dh); }
+    std::vector<double> run(Input h) { return waveform(swh_run, h); }
+    void run_flux(Input b, Output h, Output dh_db = {}) { waveform(swh_run_flux, b, h, dh_db); }
+    std::vector<double> run_flux(Input b) { return waveform(swh_run_flux, b); }
+
+    /// Puts every point in that state at H = 0, and zeroes the loss.
+    void reset(Start start) { detail::check(swh_reset(get(), detail::code(start))); }
+    /// Shares later calls among this many threads.
+    void set_threads(std::size_t threads) { detail::check(swh_set_threads(get(), threads)); }
+
+    std::size_t points() const { return detail::get<std::size_t>(swh_points, get()); }
+    /// 1, or 3 for a vector object.
+    std::size_t components() const { return detail::get<std::size_t>(swh_components, get()); }
+    Material material() const {
+        return Material(detail::get<swh_material *>(swh_material_of, get()));
+    }
+
+    /// The committed H of every point.
+    void field(Output h) const { detail::check(swh_field(get(), h.size(), h.data())); }
+    std::vector<double> field() const {
+        std::vector<double> h(points() * components());
+        field(h);
+        return h;
+    }
+
+    /// The energy that each point has dissipated since its reset, in J/m^3.
+    void loss(Output joules) const { detail::check(swh_loss(get(), joules.size(), joules.data())); }
+    std::vector<double> loss() const {
+        std::vector<double> joules(points());
+        loss(joules);
+        return joules;
+    }
+
+    /// A snapshot of the material and the committed state.
+    std::vector<std::byte> save() const {
+        std::vector<std::byte> bytes(detail::get<std::size_t>(swh_save, get(), nullptr, 0U));
+        bytes.resize(detail::get<std::size_t>(swh_save, get(), bytes.data(), bytes.size()));
+        return bytes;
+    }
+
+    /// The C handle, which this object still owns.
+    swh_hysteresis *get() noexcept { return handle_.get(); }
+    const swh_hysteresis *get() const noexcept { return handle_.get(); }
+
+private:
+    using Drive = decltype(&swh_trial);
+    struct Free {
+        void operator()(swh_hysteresis *object) const noexcept { swh_free(object); }
+    };
+
+    explicit Hysteresis(swh_hysteresis *owned) noexcept : handle_(owned) {}
+
+    template <class Answer> Answer drive(Drive function, double input) {
+        double value, slope;
+        detail::check(function(get(), 1, &input, &value, &slope));
+        return {value, slope};
+    }
+
+    // C takes one length for the three arrays, so it cannot check the outputs.
+    void drive(Drive function, Input input, Output output, Output tangent) {
+        const std::size_t len = input.size();
+        if (output.size() != len) detail::wrong_size("the output", output.size(), len);
+        double *slopes =
+            tangent.size() ? detail::optional("the tangent", tangent, len * components()) : nullptr;
+        detail::check(function(get(), len, input.data(), output.data(), slopes));
+    }
+
+    void waveform(Drive function, Input input, Output output, Output tangent) {
+        // An empty std::vector has a NULL pointer, which C refuses.
+        if (input.size() || output.size() || tangent.size()) drive(function, input, output, tangent);
+    }
+
+    std::vector<double> waveform(Drive function, Input input) {
+        std::vector<double> output(input.size());
+        waveform(function, input, output, {});
+        return output;
+    }
+
+    std::unique_ptr<swh_hysteresis, Free> handle_;
+};
+
+/// These keep no history. They work in h = H/Hk and m = M/Ms; `angle` is between the easy axis and
+/// the field, in radians from 0 to pi/2.
+namespace formulas {
+
+/// The astroid.
+inline double switching_field(double angle) {
+    return detail::get<double>(swh_switching_field, angle);
+}
+
+/// The smaller and the larger angle whose switching field is h, from 0.5 to 1.
+inline std::pair<double, double> switching_angles(double h) {
+    std::pair<double, double> angles;
+    detail::check(swh_switching_angles(h, &angles.first, &angles.second));
+    return angles;
+}
+
+/// The exact angle of the moment from the easy axis on the ascending branch.
+inline double equilibrium_angle(double angle, double h) {
+    return detail::get<double>(swh_equilibrium_angle, angle, h);
+}
+
+/// The paper's approximation to equilibrium_angle.
+inline double approximate_angle(Regime regime, double angle, double h) {
+    return detail::get<double>(swh_approximate_angle, detail::code(regime), angle, h);
+}
+
+/// The moment's angle just before and just after it switches on the ascending branch.
+inline std::pair<double, double> jump_angles(Method method, double angle) {
+    std::pair<double, double> angles;
+    detail::check(swh_jump_angles(detail::code(method), angle, &angles.first, &angles.second));
+    return angles;
+}
+
+/// m for particles at one angle.
+inline double aligned_curve(Method method, Curve curve, double angle, double h) {
+    return detail::get<double>(swh_aligned_curve, detail::code(method), detail::code(curve), angle,
+                               h);
+}
+
+/// m for random axes.
+inline double random_curve(Method method, Curve curve, double h) {
+    return detail::get<double>(swh_random_curve, detail::code(method), detail::code(curve), h);
+}
+
+/// The paper's Region I before its logarithm is expanded, for |h| < 1.
+inline double random_logarithmic(Curve curve, double h) {
+    return detail::get<double>(swh_random_logarithmic, detail::code(curve), h);
+}
+
+/// The initial dm/dh at one angle.
+inline double aligned_susceptibility(double angle) {
+    return detail::get<double>(swh_aligned_susceptibility, angle);
+}
+
+/// The initial dm/dh for random axes.
+inline double random_susceptibility() { return detail::get<double>(swh_random_susceptibility); }
+
+}  // namespace formulas
+}  // namespace swhyst
+
+#endif  // SWHYST_HPP
