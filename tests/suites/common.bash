@@ -34,6 +34,15 @@ need_python() {
     printf '%s\n' "${missing[@]}" >>"$venv/installed"
 }
 
+# Installs this checkout's Python package, and NumPy, into target/venv. It packages the library that
+# `make all` builds, so nothing is compiled twice.
+need_swhyst_python() {
+    need_python numpy==2.2.6 hatchling==1.27.0
+    make --silent all
+    SWHYST_LIBRARY=$root/target/release/libswhyst.so pip install --quiet --disable-pip-version-check \
+        --no-build-isolation --no-deps --force-reinstall "$root"
+}
+
 # Runs a program under valgrind, failing on any memory error or leak.
 memcheck() {
     need_packages valgrind
