@@ -1,4 +1,10 @@
 //! Measured loops: instruments' files, a loop's figures, and fitting. Part of the command only.
 
+pub mod figures;
+pub mod fit;
+pub mod loops;
+pub mod read;
+pub mod sample;
+pub mod show;
 pub mod text;
 pub mod units;

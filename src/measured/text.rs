@@ -8,13 +8,8 @@ use std::path::Path;
 
 const MAX_BYTES: u64 = 256 << 20;
 
-pub struct Text {
-    /// With `\n` for every line end.
-    pub content: String,
-}
-
-/// Reads a file, or standard input for `-`.
-pub fn read(path: &Path) -> Result<Text> {
+/// Reads a file, or standard input for `-`. Every line end becomes `\n`.
+pub fn read(path: &Path) -> Result<String> {
     let too_large = format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20);
     let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(io::stdin())
@@ -29,7 +24,7 @@ pub fn read(path: &Path) -> Result<Text> {
     decode(&bytes)
 }
 
-pub fn decode(bytes: &[u8]) -> Result<Text> {
+fn decode(bytes: &[u8]) -> Result<String> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         bail!("it is a spreadsheet or an archive, not text; save the table as CSV");
     }
@@ -37,8 +32,7 @@ pub fn decode(bytes: &[u8]) -> Result<Text> {
     // Old programs pad a file with NUL, or end it with Ctrl-Z.
     let content = content.trim_end_matches(['\0', '\x1a']);
     ensure!(!content.contains('\0'), "it is not text; save it as UTF-8, UTF-16 or Latin-1");
-    let content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    Ok(Text { content })
+    Ok(content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 fn encoding(bytes: &[u8]) -> &'static Encoding {

@@ -1,35 +1,134 @@
-//! Showing numbers with their units.
+//! The units that instruments and people write, in any letter case and typography.
 
 use swhyst::MU0;
+use swhyst::units::Quantity;
 
-/// The multiple of a unit that suits a value, as its name and its size.
-pub fn prefixed(value: f64, unit: &str) -> (String, f64) {
-    let thousands = if value.is_normal() { (value.abs().log10() / 3.0).floor() as i32 } else { 0 };
-    let prefixes = ["p", "n", "µ", "m", "", "k", "M", "G"];
-    let prefix = usize::try_from(thousands + 4).ok().and_then(|index| prefixes.get(index));
-    let name = match prefix {
-        _ if unit.is_empty() && (-1..=0).contains(&thousands) => return (String::new(), 1.0),
-        Some(prefix) if !unit.is_empty() => format!("{prefix}{unit}"),
-        _ => format!("1e{} {unit}", 3 * thousands).trim_end().into(),
-    };
-    (name, 1e3f64.powi(thousands))
+/// What the readings of a loop measure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Measure {
+    /// The numbers are as the file has them.
+    Unknown,
+    Moment,
+    MomentPerMass,
+    Magnetization,
 }
 
-/// A value to four figures, such as `37.64 kA/m`.
-pub fn show(value: f64, unit: &str) -> String {
-    match prefixed(value, unit) {
-        (name, _) if name.starts_with("1e") => format!("{value:.3e} {unit}"),
-        (name, size) => {
-            let value = value / size;
-            let decimals = if value == 0.0 { 0.0 } else { 3.0 - value.abs().log10().floor() };
-            format!("{value:.*} {name}", decimals as usize)
-        }
+impl Measure {
+    /// The SI unit; empty if it is unknown.
+    pub fn unit(self) -> &'static str {
+        ["", "A m2", "A m2/kg", "A/m"][self as usize]
     }
-    .trim_end()
-    .into()
+
+    /// The SI unit of a loop's area, the integral of μ0·H over the readings.
+    pub fn energy_unit(self) -> &'static str {
+        ["", "J", "J/kg", "J/m3"][self as usize]
+    }
 }
 
-/// H, and μ0·H after it.
-pub fn show_field(h: f64) -> String {
-    format!("{} ({})", show(h, "A/m"), show(MU0 * h, "T"))
+type Sizes = [(&'static str, f64)];
+
+const MOMENTS: &Sizes = &[
+    ("emu", 1e-3),
+    ("memu", 1e-6),
+    ("uemu", 1e-9),
+    ("nemu", 1e-12),
+    ("Am2", 1.0),
+    ("mAm2", 1e-3),
+    ("uAm2", 1e-6),
+    ("nAm2", 1e-9),
+    ("pAm2", 1e-12),
+    ("J/T", 1.0),
+    ("erg/G", 1e-3),
+    ("erg/Oe", 1e-3),
+];
+pub const MASSES: &Sizes = &[("kg", 1.0), ("g", 1e-3), ("mg", 1e-6), ("ug", 1e-9)];
+pub const VOLUMES: &Sizes =
+    &[("m3", 1.0), ("cm3", 1e-6), ("cc", 1e-6), ("mL", 1e-6), ("mm3", 1e-9), ("um3", 1e-18)];
+pub const DENSITIES: &Sizes = &[("kg/m3", 1.0), ("g/cm3", 1e3), ("g/cc", 1e3), ("g/mL", 1e3)];
+const FIELD_WORDS: &Sizes = &[("tesla", 1.0 / MU0), ("gauss", GAUSS), ("oersted", GAUSS)];
+const GAUSS: f64 = 1e-4 / MU0;
+
+/// The size in A/m of a unit of field.
+pub fn field(text: &str) -> Option<f64> {
+    let (scale, name) = scaled(text);
+    Some(scale * size(Quantity::Field.units(), &name).or_else(|| size(FIELD_WORDS, &name))?)
+}
+
+/// What a unit of the readings measures, and its size in SI.
+pub fn moment(text: &str) -> Option<(Measure, f64)> {
+    let (scale, name) = scaled(text);
+    let per = |divisors: &Sizes| {
+        let (above, below) = name.rsplit_once('/')?;
+        Some(size(MOMENTS, above)? / size(divisors, below)?)
+    };
+    let magnetization = match name.as_str() {
+        "mA/m" => Some(1e-3),
+        _ => size(Quantity::Magnetization.units(), &name).or_else(|| per(VOLUMES)),
+    };
+    let sizes = [
+        (Measure::Moment, size(MOMENTS, &name)),
+        (Measure::MomentPerMass, per(MASSES)),
+        (Measure::Magnetization, magnetization),
+    ];
+    sizes.into_iter().find_map(|(measure, size)| Some((measure, scale * size?)))
+}
+
+/// The temperature in K of a unit's zero.
+pub fn temperature(text: &str) -> Option<f64> {
+    match plain(text).to_lowercase().trim_start_matches("deg").trim_start_matches(['°', 'º']) {
+        "k" | "kelvin" => Some(0.0),
+        "c" | "celsius" | "centigrade" => Some(273.15),
+        _ => None,
+    }
+}
+
+/// A number in SI, or followed by one of these units.
+pub fn amount(text: &str, sizes: &Sizes) -> Option<f64> {
+    let (number, name) = leading_number(text.trim())?;
+    Some(number * if name.is_empty() { 1.0 } else { size(sizes, &plain(name))? })
+}
+
+fn size(sizes: &Sizes, name: &str) -> Option<f64> {
+    // Milli and mega are both in use for A/m, so there the letter case must be right.
+    let same = |known: &str| known.eq_ignore_ascii_case(name) && (known != "MA/m" || known == name);
+    sizes.iter().find(|(known, _)| same(known)).map(|&(_, size)| size)
+}
+
+fn leading_number(text: &str) -> Option<(f64, &str)> {
+    let longest = text.find(|c| !matches!(c, '0'..='9' | '.' | '+' | '-' | 'e' | 'E'));
+    let mut ends = (1..=longest.unwrap_or(text.len()).min(40)).rev();
+    ends.find_map(|end| Some((text[..end].parse().ok()?, &text[end..])))
+}
+
+/// Parts a unit from a power of ten before it, as in `10^-3 emu`, `1e-3 emu` or `E-3 emu`.
+fn scaled(text: &str) -> (f64, String) {
+    let unit = plain(text);
+    let rest = unit.trim_start_matches(['x', 'X', '×']);
+    let power = ["10", "1e", "1E", "e", "E"].iter().find_map(|base| {
+        let rest = rest.strip_prefix(base)?;
+        let end = rest.find(|c| !matches!(c, '0'..='9' | '+' | '-'))?;
+        // "100 Oe" is not ten to the power of zero.
+        let power = rest[..end].parse().ok().filter(|power| matches!(power, -30..=-1 | 1..=30))?;
+        Some((10f64.powi(power), rest[end..].to_string()))
+    });
+    power.unwrap_or((1.0, unit))
+}
+
+/// A unit in ASCII, with a slash for a negative power: `A·m² kg⁻¹` is `Am2/kg`.
+fn plain(text: &str) -> String {
+    let letter = |c: char| match c {
+        'µ' | 'μ' | 'Μ' => Some('u'),
+        '⁻' | '−' => Some('-'),
+        '¹' => Some('1'),
+        // A ² that was once decoded wrongly is a replacement character, or follows an Â.
+        '²' | '\u{fffd}' => Some('2'),
+        '³' => Some('3'),
+        '⁴'..='⁹' => char::from_digit(c as u32 - '⁴' as u32 + 4, 10),
+        '^' | '·' | '⋅' | '*' | 'Â' => None,
+        _ => (!c.is_whitespace() && c != '_').then_some(c),
+    };
+    let unit: String = text.replace("_per_", "/").chars().filter_map(letter).collect();
+    let inverses = [("kg-1", "/kg"), ("g-1", "/g"), ("cm-3", "/cm3"), ("m-1", "/m")];
+    let divided = |(inverse, divisor)| Some(format!("{}{divisor}", unit.strip_suffix(inverse)?));
+    inverses.into_iter().find_map(divided).unwrap_or(unit).replace("A.m", "Am")
 }

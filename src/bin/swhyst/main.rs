@@ -3,11 +3,14 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+mod export;
+mod input;
 mod material;
 #[path = "../../measured/mod.rs"]
 mod measured;
 mod output;
 mod plot;
+mod report;
 mod response;
 
 use clap::Parser;
@@ -19,11 +22,20 @@ use std::process::ExitCode;
 enum Command {
     /// Write a material's initial curve and major loop as CSV
     Loop(commands::major_loop::Args),
+    /// Drive a material with the fields in a file, and write its response as CSV
+    Run(commands::run::Args),
+    /// Report a measured loop's coercivity, remanence, saturation, slope and area
+    Inspect(commands::inspect::Args),
+    /// Fit a material to a measured loop
+    Fit(commands::fit::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Loop(args) => commands::major_loop::execute(&args),
+        Command::Run(args) => commands::run::execute(&args),
+        Command::Inspect(args) => commands::inspect::execute(&args),
+        Command::Fit(args) => commands::fit::execute(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -84,15 +84,20 @@ impl MaterialArgs {
             ("alpha", &self.alpha),
             ("chi", &self.chi),
         ];
-        for (key, value) in flags {
-            if let Some(value) = value {
-                params.set(key, value)?;
-            }
-        }
-        Ok(())
+        set_keys(params, &flags)
     }
 }
 
+/// Sets each key whose flag was given.
+pub fn set_keys(params: &mut Params, flags: &[(&str, &Option<String>)]) -> Result<()> {
+    for (key, value) in flags {
+        if let Some(value) = value {
+            params.set(key, value)?;
+        }
+    }
+    Ok(())
+}
+
 fn read(path: &Path) -> Result<Params> {
-    Ok(Params::from_toml(&text::read(path)?.content)?)
+    Ok(Params::from_toml(&text::read(path)?)?)
 }

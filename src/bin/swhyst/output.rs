@@ -13,6 +13,14 @@ pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+pub fn warn(message: impl Display) {
+    note(format_args!("warning: {message}"));
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result<()> {
+    print(|out| writeln!(out, "{value:#}"))
+}
+
 /// Writes to standard output. A reader that leaves early, as `head` does, is no error.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());

@@ -1,6 +1,6 @@
 //! SVG plots: one panel, or two that share their horizontal axis.
 
-use crate::measured::units::prefixed;
+use crate::measured::show::prefixed;
 use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -63,6 +63,10 @@ impl<'a> Series<'a> {
             Ink::Orange => RGBColor(213, 94, 0),
         };
         Self { name, color, joined: true, x, y }
+    }
+
+    pub fn dots(name: &'static str, ink: Ink, x: &'a [f64], y: &'a [f64]) -> Self {
+        Self { joined: false, ..Self::line(name, ink, x, y) }
     }
 }
 

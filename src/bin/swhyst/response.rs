@@ -1,6 +1,6 @@
 //! A material's response to a sequence of fields: the table and the picture of `loop` and `run`.
 
-use crate::measured::units::{show, show_field};
+use crate::measured::show::{show, show_field};
 use crate::output;
 use crate::plot::{Axis, Figure, Panel, Series};
 use anyhow::Result;
@@ -33,10 +33,24 @@ impl Response {
     }
 }
 
+pub fn note_major_loop(material: &Material) -> Result<()> {
+    let (mr, hc) = (material.remanence()?, material.coercivity()?);
+    let (mr, hc) = match is_reduced(material) {
+        true => (show(mr, ""), show(hc, "")),
+        false => (show(mr, "A/m"), show_field(hc)),
+    };
+    output::note(format_args!("the material's major loop: remanence {mr}, coercivity {hc}"));
+    Ok(())
+}
+
+fn is_reduced(material: &Material) -> bool {
+    material.ms() == 1.0 && material.hk() == 1.0
+}
+
 /// M against H, under a title that describes the material.
 pub fn figure<'a>(material: &Material, series: Vec<Series<'a>>) -> Figure<'a> {
     let params = material.params();
-    let reduced = material.ms() == 1.0 && material.hk() == 1.0;
+    let reduced = is_reduced(material);
     let mut title = vec![format!("{} axes", params.axes.name())];
     title.extend(params.angle_deg.or(params.texture_deg).map(|angle| format!("{angle:.1}°")));
     if !reduced {

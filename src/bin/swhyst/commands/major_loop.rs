@@ -1,10 +1,9 @@
 //! `swhyst loop`: the initial curve and the major loop.
 
 use crate::material::MaterialArgs;
-use crate::measured::units::{show, show_field};
-use crate::output::{Files, note};
+use crate::output::Files;
 use crate::plot::{Ink, Series};
-use crate::response::Response;
+use crate::response::{self, Response};
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 use swhyst::units::Quantity;
@@ -46,14 +45,10 @@ pub fn execute(args: &Args) -> Result<()> {
             Series::line("initial curve", Ink::Orange, &h[..=tip], &m[..=tip]),
             Series::line("loop", Ink::Blue, &h[tip..], &m[tip..]),
         ];
-        files.stage(path, &crate::response::figure(&material, series).to_svg()?)?;
+        files.stage(path, &response::figure(&material, series).to_svg()?)?;
     }
     files.commit()?;
-    note(format_args!(
-        "major loop: remanence {}, coercivity {}",
-        show(material.remanence()?, "A/m"),
-        show_field(material.coercivity()?)
-    ));
+    response::note_major_loop(&material)?;
     response.print()
 }
 

@@ -1,0 +1,124 @@
+//! What a column's label says: its role, and its unit.
+
+use crate::measured::units::{self, Measure};
+
+/// Anything longer is a sentence.
+const LONGEST: usize = 120;
+
+const FIELD_WORDS: &[&str] =
+    &["field", "h", "hx", "hz", "happ", "happl", "hext", "ha", "u0h", "mu0h", "muh", "uh"];
+const MOMENT_WORDS: &[&str] = &["moment", "m", "mx", "mz", "mag", "j", "u0m", "mu0m"];
+const MOMENT_STEMS: &[&str] = &["magnetiz", "magnetis", "polariz", "polaris"];
+const FLUX_WORDS: &[&str] = &["b", "flux", "induction"];
+/// These mark a column about the field or the moment, which is neither.
+const ASIDES: &[&str] = &[
+    "err",
+    "error",
+    "std",
+    "stdev",
+    "dev",
+    "sd",
+    "uncertainty",
+    "status",
+    "min",
+    "max",
+    "ac",
+    "drive",
+    "increment",
+    "range",
+    "quad",
+    "amplitude",
+    "angle",
+    "time",
+    "dm",
+    "dh",
+];
+const PREFERRED: &[&str] = &["adjusted", "corrected"];
+const SECOND_BEST: &[&str] = &["raw", "fixed", "trans", "set", "setpoint", "command", "target"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Field,
+    Moment,
+    /// B: the applied field beside a moment, or the sample's flux density beside H.
+    Flux,
+    Temperature,
+    Other,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub text: String,
+    /// Empty if there is none.
+    pub unit: String,
+    pub role: Role,
+    /// Among columns of one role, the greatest is taken.
+    pub rank: i32,
+}
+
+impl Label {
+    pub fn new(text: &str) -> Self {
+        let text: String = text.trim().chars().take(LONGEST).collect();
+        let (name, unit) = name_and_unit(&text);
+        let name = name.to_lowercase().replace(['µ', 'μ'], "u").replace('₀', "0");
+        let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).collect();
+        // H1 and M2 are numbered copies of H and M.
+        let words = words.iter().map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let has = |list: &[&str]| words.clone().any(|word| list.contains(&word));
+        let has_stem = |stems: &[&str]| stems.iter().any(|stem| name.contains(stem));
+
+        let is_kelvin = units::temperature(unit).is_some();
+        let (role, named) = if has(ASIDES) {
+            (Role::Other, false)
+        } else if has_stem(&["temp"]) && (is_kelvin || unit.is_empty()) || has(&["t"]) && is_kelvin
+        {
+            (Role::Temperature, true)
+        } else if has_stem(&["field"]) && !has(&["moment"]) {
+            (Role::Field, true)
+        } else if has(MOMENT_WORDS) || has_stem(MOMENT_STEMS) {
+            (Role::Moment, true)
+        } else if has(FIELD_WORDS) {
+            (Role::Field, true)
+        } else if has(FLUX_WORDS) {
+            (Role::Flux, true)
+        } else {
+            (role_of_unit(unit), false)
+        };
+        let rank = 4 * i32::from(named) + i32::from(has(PREFERRED)) - i32::from(has(SECOND_BEST));
+        Self { unit: unit.into(), text, role, rank }
+    }
+}
+
+/// A/m and T could be either a field or a magnetization, but the latter goes by its name.
+fn role_of_unit(unit: &str) -> Role {
+    match (units::field(unit), units::moment(unit)) {
+        _ if unit.eq_ignore_ascii_case("g") => Role::Other,
+        (Some(_), None | Some((Measure::Magnetization, _))) => Role::Field,
+        (_, Some(_)) => Role::Moment,
+        (None, None) => Role::Other,
+    }
+}
+
+pub fn is_unit(text: &str) -> bool {
+    units::field(text).is_some()
+        || units::moment(text).is_some()
+        || units::temperature(text).is_some()
+}
+
+/// Reads `Field (Oe)`, `H [kA/m]`, `mag / emu / g`, `H in mT`, `field_T` and a bare `Oe`.
+fn name_and_unit(label: &str) -> (&str, &str) {
+    let bracketed = |(at, open): (usize, &str)| {
+        let close = if open == "(" { ')' } else { ']' };
+        let inside = &label[at + 1..];
+        Some((&label[..at], inside[..inside.find(close)?].trim()))
+    };
+    let brackets = || label.rmatch_indices(['(', '[']).filter_map(bracketed);
+    let tails = label.match_indices(['/', '_', ',', ' ']).map(|(at, _)| {
+        let unit = label[at + 1..].trim_start_matches(['/', ' ']);
+        (&label[..at], unit)
+    });
+    let whole = (label.len() > 1).then_some(("", label));
+    let known = whole.into_iter().chain(brackets()).chain(tails).find(|(_, unit)| is_unit(unit));
+    let unknown = || brackets().next().or(label.split_once('/'));
+    known.or_else(unknown).map_or((label, ""), |(name, unit)| (name, unit.trim()))
+}
