@@ -1,0 +1,83 @@
+// The wrapper's own behaviour: ownership, lengths and exceptions. Run it under valgrind.
+#undef NDEBUG
+#include <cassert>
+#include <cmath>
+#include <cstdio>
+#include <swhyst.hpp>
+
+using namespace swhyst;
+using Values = std::vector<double>;
+
+static_assert(std::is_nothrow_move_constructible_v<Hysteresis>);
+static_assert(std::is_nothrow_move_assignable_v<Hysteresis>);
+static_assert(std::is_convertible_v<const Values &, Input>);
+static_assert(!std::is_convertible_v<const Values &, Output>);
+static_assert(!std::is_convertible_v<std::vector<float> &, Input>);
+static_assert(!std::is_convertible_v<std::vector<Values> &, Input>);
+
+template <class Call> static bool throws(Status status, const char *text, Call call) {
+    try {
+        call();
+    } catch (const Error &error) {
+        return error.status() == status && std::string(error.what()).find(text) != std::string::npos;
+    }
+    return false;
+}
+
+static bool is_at(const Hysteresis &core, double h) { return std::abs(core.field()[0] - h) < 1e-12; }
+
+static void copies_and_moves() {
+    Hysteresis a(Material({1, 1}));
+    a.trial(2);
+    Hysteresis b = a;
+    b.commit();
+    assert(is_at(a, 0) && is_at(b, 2));
+    const Hysteresis &same = b;
+    b = same;
+    a = b;
+    b.step(3);
+    assert(is_at(a, 2));
+    std::vector<Hysteresis> many(3, a);
+    many.push_back(std::move(b));
+    assert(is_at(many[0], 2) && is_at(many[3], 3));
+    assert(throws(Status::null, "NULL", [&] { b.step(1); }));
+    b = a;
+    assert(is_at(b, 2));
+}
+
+static void lengths() {
+    const Material aligned({1, 1, 0, Axes::aligned});
+    auto cell = Hysteresis::vector(aligned);
+    double h[] = {0, 0.6, 0}, m[] = {7, 7, 7}, tangent[3][3];
+    assert(throws(Status::length, "the output has 2", [&] { cell.step(h, {m, 2}); }));
+    assert(throws(Status::length, "must have 9", [&] { cell.step(h, m, tangent[0]); }));
+    assert(throws(Status::length, "len is 1", [&] { cell.step(0.5); }));
+    assert(throws(Status::length, "axes has 3", [&] { Hysteresis::vector(aligned, 2, h); }));
+    assert(throws(Status::argument, "overlap", [&] { cell.step(m, m); }));
+    assert(m[0] == 7);
+    cell.step(h, m, tangent);
+    assert(std::abs(m[0] - 0.8) < 1e-12 && std::abs(tangent[1][1] - 1) < 1e-12);
+    assert(cell.run(Values{}).empty());
+
+    Hysteresis pair(aligned, 2);
+    const Values b{3 * mu0, -4 * mu0};
+    Values fields(2);
+    pair.trial_flux(b, fields);
+    assert(std::abs(fields[1] + 3) < 1e-9 && is_at(pair, 0));
+    pair.step_flux(b, fields);
+    assert(std::abs(pair.run_flux(b)[0] - 2) < 1e-9);
+}
+
+static void errors() {
+    assert(throws(Status::parameter, "ms is missing", [] { Material(Params{}); }));
+    assert(throws(Status::syntax, "NUL", [] { Material::parse({"ms = 1\0x", 8}); }));
+    assert(throws(Status::snapshot, "snapshot", [] { Hysteresis::restore({}); }));
+    assert(throws(Status::argument, "radians", [] { formulas::switching_field(45); }));
+}
+
+int main() {
+    copies_and_moves();
+    lengths();
+    errors();
+    std::puts("test copies, moves, lengths and errors ... ok");
+}
