@@ -1,0 +1,98 @@
+! Making, saving and restoring an object.
+
+!> A scalar object of one point, or of that many. Its field lies along x; it starts demagnetized.
+subroutine init(self, material, points, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  type(swh_material), intent(in) :: material
+  integer, intent(in), optional :: points
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: source, handle
+  integer :: n
+  n = 1
+  if (present(points)) n = points
+  if (.not. is_count('points', n, stat, errmsg)) return
+  if (.not. opened(material, source, stat, errmsg)) return
+  handle = c_null_ptr
+  call check(c_create(source, int(n, sz), handle), stat, errmsg)
+  call c_material_free(source)
+  call adopt(self, handle)
+end subroutine
+
+!> A vector object. axes(3, points), ms(points) and hk(points) replace the material's values.
+subroutine init_vector(self, material, points, axes, ms, hk, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  type(swh_material), intent(in) :: material
+  integer, intent(in), optional :: points
+  real(dp), intent(in), optional, contiguous, target :: axes(:, :), ms(:), hk(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: source, handle, arrays(3)
+  integer(sz) :: n
+  n = 1
+  if (present(points)) then
+    if (.not. is_count('points', points, stat, errmsg)) return
+    n = points
+  end if
+  arrays = c_null_ptr
+  if (present(axes)) then
+    if (.not. has_shape('axes', shape(axes, sz), [3_sz, n], stat, errmsg)) return
+    if (n > 0) arrays(1) = c_loc(axes(1, 1))
+  end if
+  if (present(ms)) then
+    if (.not. has_shape('ms', shape(ms, sz), [n], stat, errmsg)) return
+    if (n > 0) arrays(2) = c_loc(ms(1))
+  end if
+  if (present(hk)) then
+    if (.not. has_shape('hk', shape(hk, sz), [n], stat, errmsg)) return
+    if (n > 0) arrays(3) = c_loc(hk(1))
+  end if
+  if (.not. opened(material, source, stat, errmsg)) return
+  handle = c_null_ptr
+  call check(c_create_vector(source, n, arrays(1), arrays(2), arrays(3), handle), stat, errmsg)
+  call c_material_free(source)
+  call adopt(self, handle)
+end subroutine
+
+!> Becomes the object that a snapshot holds.
+subroutine restore(self, snapshot, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer(c_int8_t), intent(in) :: snapshot(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(c_ptr) :: handle
+  if (thawed(snapshot, 1, handle, stat, errmsg)) call adopt(self, handle)
+end subroutine
+
+!> A snapshot of the material and the committed state.
+subroutine save(self, snapshot, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  integer(c_int8_t), allocatable, intent(inout) :: snapshot(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  if (allocated(self%snapshot)) then
+    snapshot = self%snapshot
+    call check(SWH_OK, stat, errmsg)
+  else if (usable(self, stat, errmsg)) then
+    call save_handle(self%handle, snapshot, stat, errmsg)
+  end if
+end subroutine
+
+subroutine save_handle(handle, snapshot, stat, errmsg)
+  type(c_ptr), intent(in) :: handle
+  integer(c_int8_t), allocatable, intent(inout) :: snapshot(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer(c_int8_t), allocatable, target :: bytes(:)
+  integer(sz) :: length
+  integer :: refused
+  length = 0
+  call check(c_save(handle, c_null_ptr, 0_sz, length))
+  allocate (bytes(length), stat=refused)
+  if (refused /= 0) then
+    call fail(SWH_ERROR_MEMORY, 'the snapshot does not fit in memory', stat, errmsg)
+  else
+    call check(c_save(handle, c_loc(bytes), size(bytes, kind=sz), length), stat, errmsg)
+    call move_alloc(bytes, snapshot)
+  end if
+end subroutine

@@ -1,0 +1,163 @@
+! Assignment and finalization: which variable owns a handle, and when it is freed.
+
+!> Frees the object now. Fortran finalizes no variable of the main program or of a module.
+impure elemental subroutine free(self)
+  class(swh_hysteresis), intent(inout) :: self
+  call retire(self)
+  call free_retired(self)
+  self%token_address = c_null_ptr
+  if (allocated(self%token)) deallocate (self%token)
+end subroutine
+
+impure elemental subroutine finalize(self)
+  type(swh_hysteresis), intent(inout) :: self
+  call free(self)
+end subroutine
+
+impure elemental subroutine assign(self, other)
+  class(swh_hysteresis), intent(inout) :: self
+  type(swh_hysteresis), intent(in) :: other
+  type(swh_hysteresis) :: copy
+  type(c_ptr) :: clone
+  ! The two may be one object, so read all of the other first.
+  ! It need not own its handle: in a(2:) = a(1), it is the compiler's copy of a(1).
+  if (allocated(other%snapshot)) copy%snapshot = other%snapshot
+  if (c_associated(other%handle)) call save_handle(other%handle, copy%snapshot)
+  if (allocated(other%accepted)) copy%accepted = other%accepted
+  if (other%has_trial) then
+    clone = c_null_ptr
+    call check(c_clone(other%handle, clone))
+    call check(c_commit(clone))
+    call save_handle(clone, copy%accepted)
+    call c_free(clone)
+  end if
+  copy%point_count = other%point_count
+  copy%component_count = other%component_count
+  copy%threads = other%threads
+  call retire(self)
+  self%point_count = copy%point_count
+  self%component_count = copy%component_count
+  self%threads = copy%threads
+  call move_alloc(copy%snapshot, self%snapshot)
+  call move_alloc(copy%accepted, self%accepted)
+end subroutine
+
+! Empties the object, but keeps its memory until the next call.
+subroutine retire(self)
+  class(swh_hysteresis), intent(inout) :: self
+  call free_retired(self)
+  if (owns(self)) self%old_handle = self%handle
+  if (.not. c_associated(self%old_handle)) self%token_address = c_null_ptr
+  call move_alloc(self%snapshot, self%old_snapshot)
+  call move_alloc(self%accepted, self%old_accepted)
+  self%handle = c_null_ptr
+  self%point_count = 0
+  self%component_count = 0
+  self%threads = 1
+  self%has_trial = .false.
+end subroutine
+
+subroutine free_retired(self)
+  class(swh_hysteresis), intent(inout) :: self
+  if (owns(self)) call c_free(self%old_handle)
+  self%old_handle = c_null_ptr
+  if (allocated(self%old_snapshot)) deallocate (self%old_snapshot)
+  if (allocated(self%old_accepted)) deallocate (self%old_accepted)
+end subroutine
+
+! Replaces the object's handle, unless the call that was to make the new one failed.
+subroutine adopt(self, handle)
+  class(swh_hysteresis), intent(inout), target :: self
+  type(c_ptr), intent(in) :: handle
+  if (.not. c_associated(handle)) return
+  call free(self)
+  allocate (self%token, source=0)
+  self%token_address = c_loc(self%token)
+  self%handle = handle
+  call check(c_points(handle, self%point_count))
+  call check(c_components(handle, self%component_count))
+end subroutine
+
+logical function owns(self)
+  class(swh_hysteresis), intent(in), target :: self
+  owns = allocated(self%token)
+  if (owns) owns = c_associated(self%token_address, c_loc(self%token))
+end function
+
+logical function usable(self, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  usable = owns(self)
+  if (.not. c_associated(self%handle)) then
+    usable = .false.
+    call fail(SWH_ERROR_NULL, 'the object is empty; call init, init_vector or restore', &
+              stat, errmsg)
+  else if (.not. usable) then
+    call fail(SWH_ERROR_NULL, 'the object was copied by SOURCE= or as an allocatable '// &
+              'component; copy it with an assignment of its own, b = a', stat, errmsg)
+  end if
+end function
+
+! Whether the object has a handle to call, which an assigned one gets now.
+logical function ready(self, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer(c_int8_t), allocatable :: accepted(:)
+  type(c_ptr) :: handle
+  integer :: threads
+  if (allocated(self%snapshot)) then
+    ready = thawed(self%snapshot, self%threads, handle, stat, errmsg)
+    if (.not. ready) return
+    threads = self%threads
+    call move_alloc(self%accepted, accepted)
+    call adopt(self, handle)
+    call move_alloc(accepted, self%accepted)
+    self%threads = threads
+  end if
+  ready = usable(self, stat, errmsg)
+end function
+
+logical function thawed(snapshot, threads, handle, stat, errmsg)
+  integer(c_int8_t), intent(in) :: snapshot(:)
+  integer, intent(in) :: threads
+  type(c_ptr), intent(out) :: handle
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer(c_int32_t) :: status
+  handle = c_null_ptr
+  status = c_restore(snapshot, size(snapshot, kind=sz), handle)
+  if (status == SWH_OK) status = c_set_threads(handle, int(threads, sz))
+  call check(status, stat, errmsg)
+  thawed = status == SWH_OK
+  if (.not. thawed) call c_free(handle)
+end function
+
+! A handle for reading, or NULL. An assigned object cannot change here, so `spare` stands in.
+type(c_ptr) function readable(self, spare, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  type(swh_hysteresis), intent(inout) :: spare
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  readable = c_null_ptr
+  if (allocated(self%snapshot)) then
+    call restore(spare, self%snapshot, stat, errmsg)
+    readable = spare%handle
+  else if (usable(self, stat, errmsg)) then
+    readable = self%handle
+  end if
+end function
+
+! Reports a call that, if it succeeded, has replaced any pending trial.
+subroutine settle(self, status, has_trial, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer(c_int32_t), intent(in) :: status
+  logical, intent(in) :: has_trial
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  call check(status, stat, errmsg)
+  if (status /= SWH_OK) return
+  self%has_trial = has_trial
+  if (allocated(self%accepted)) deallocate (self%accepted)
+end subroutine

@@ -1,0 +1,109 @@
+! Asking for and setting an object's state.
+
+!> The number of points; 0 for an empty object.
+elemental integer function points(self)
+  class(swh_hysteresis), intent(in) :: self
+  points = int(self%point_count)
+end function
+
+!> 1, or 3 for a vector object; 0 for an empty one.
+elemental integer function components(self)
+  class(swh_hysteresis), intent(in) :: self
+  components = int(self%component_count)
+end function
+
+type(swh_material) function material_of(self, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(swh_hysteresis) :: spare
+  type(c_ptr) :: object, handle
+  material_of = swh_material(swh_params())
+  handle = c_null_ptr
+  object = readable(self, spare, stat, errmsg)
+  if (c_associated(object)) call check(c_material_of(object, handle), stat, errmsg)
+  if (c_associated(handle)) call take_params(material_of, handle)
+end function
+
+!> Accepts the last trial.
+subroutine commit(self, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  if (allocated(self%accepted)) call move_alloc(self%accepted, self%snapshot)
+  if (ready(self, stat, errmsg)) call settle(self, c_commit(self%handle), .false., stat, errmsg)
+end subroutine
+
+!> Forgets the last trial.
+subroutine revert(self, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  if (ready(self, stat, errmsg)) call settle(self, c_revert(self%handle), .false., stat, errmsg)
+end subroutine
+
+!> Puts every point at H = 0 in the state SWH_NEGATIVE, SWH_DEMAGNETIZED or SWH_POSITIVE.
+subroutine reset(self, start, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer, intent(in) :: start
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  if (.not. ready(self, stat, errmsg)) return
+  call settle(self, c_reset(self%handle, int(start, c_int32_t)), .false., stat, errmsg)
+end subroutine
+
+!> Shares later calls among this many threads.
+subroutine set_threads(self, threads, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer, intent(in) :: threads
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  integer(c_int32_t) :: status
+  if (.not. ready(self, stat, errmsg)) return
+  if (.not. is_count('threads', threads, stat, errmsg)) return
+  status = c_set_threads(self%handle, int(threads, sz))
+  if (status == SWH_OK) self%threads = threads
+  call check(status, stat, errmsg)
+end subroutine
+
+!> The energy that each point has dissipated since its reset, in J/m^3.
+subroutine loss(self, joules_per_m3, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  real(dp), intent(inout) :: joules_per_m3(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  call read_state(self, c_loss, size(joules_per_m3, kind=sz), joules_per_m3, stat, errmsg)
+end subroutine
+
+!> The committed H, as h(points) or h(3, points).
+subroutine field_1(self, h, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  real(dp), intent(inout) :: h(:)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  call read_state(self, c_field, size(h, kind=sz), h, stat, errmsg)
+end subroutine
+
+subroutine field_2(self, h, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  real(dp), intent(inout) :: h(:, :)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  if (self%point_count > 0) then
+    if (.not. has_shape('h', shape(h, sz), one_step(self), stat, errmsg)) return
+  end if
+  call read_state(self, c_field, size(h, kind=sz), h, stat, errmsg)
+end subroutine
+
+subroutine read_state(self, c_read, len, values, stat, errmsg)
+  class(swh_hysteresis), intent(in) :: self
+  procedure(read_call) :: c_read
+  integer(sz), intent(in) :: len
+  real(dp), intent(inout) :: values(*)
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  type(swh_hysteresis) :: spare
+  type(c_ptr) :: object
+  object = readable(self, spare, stat, errmsg)
+  if (c_associated(object)) call check(c_read(object, len, values), stat, errmsg)
+end subroutine

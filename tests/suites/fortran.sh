@@ -1,0 +1,44 @@
+# The Fortran module. Every program runs with floating-point traps on.
+source "$(dirname "$0")/bindings.bash"
+need_packages gfortran
+
+flags=(-std=f2008 -g "${warnings[@]}" -ffpe-trap=invalid,zero,overflow -ffpe-summary=none -J"$out")
+gfortran "${flags[@]}" -O2 -c bindings/fortran/swhyst.f90 -o "$out/swhyst.o"
+build() {
+    gfortran "${flags[@]}" "$1" "$out/swhyst.o" "${link[@]}" -o "$out/$(basename "$1" .f90)"
+}
+
+covers_header bindings/fortran
+{
+    echo 'use swhyst; implicit none'
+    grep -P '^#define SWH_(?!VERSION)\w+ ' include/swhyst.h |
+        awk '{ sub(/e-/, "d-", $3); print "if (abs(" $2 " - (" $3 ")) > 0) error stop \"" $2 "\"" }'
+    echo 'end'
+} >"$out/constants.f90"
+build "$out/constants.f90"
+"$out/constants"
+passed "the module's constants are the header's"
+
+build tests/scenario/scenario.f90
+mirrors_c "$out/scenario"
+
+build tests/fortran/test_swhyst.f90
+memcheck "$out/test_swhyst"
+fails_with 'swhyst: ms is -1' "$out/test_swhyst" fail
+passed "a failure without stat stops the program with its message"
+
+# valgrind does not deliver traps, so the example runs both ways.
+build examples/fortran/grains.f90
+"$out/grains"
+memcheck "$out/grains" >/dev/null
+passed "examples/fortran/grains.f90, with traps and under valgrind"
+
+gfortran "${flags[@]}" -O0 -fcheck=all,no-array-temps -c bindings/fortran/swhyst.f90 -o "$out/swhyst.o"
+build tests/fortran/test_swhyst.f90
+"$out/test_swhyst" >/dev/null
+passed "the same tests, unoptimized and with run-time checks"
+
+documented fortran docs/fortran.md >"$out/documented.f90"
+build "$out/documented.f90"
+"$out/documented"
+passed "the code in docs/fortran.md runs"
