@@ -1,0 +1,38 @@
+/* What the parts of the MEX gateway share. Raising an error unwinds the stack, so it happens only
+ * here in C, after the library has returned, and never while this code alone owns a handle. */
+#ifndef SWHYST_GATEWAY_H
+#define SWHYST_GATEWAY_H
+
+#include <mex.h>
+#include <swhyst.h>
+
+#define COUNT(array) (sizeof(array) / sizeof(array)[0])
+
+/* A choice by name. Each list ends with a NULL word. */
+typedef struct {
+    const char *word;
+    int32_t code;
+} choice;
+
+/* arguments.c */
+extern const choice STATUSES[], AXES[], METHODS[], STARTS[], CURVES[], REGIMES[];
+void refuse(swh_status status, const char *format, ...);
+void check(swh_status status);
+const char *word_of(const choice *choices, int32_t code);
+int32_t chosen(const char *name, const mxArray *word, const choice *choices);
+const mxArray *real_array(const char *name, const mxArray *array);
+double *doubles(const mxArray *array);
+size_t count_of(const char *name, const mxArray *number);
+const void *bytes_of(const char *name, const mxArray *array);
+
+/* handles.c */
+mxArray *reserve_id(void);
+void keep(const mxArray *reserved_id, swh_hysteresis *object);
+swh_hysteresis *object_of(const mxArray *id);
+void release(const mxArray *id);
+size_t live_objects(void);
+
+/* formulas.c: 0 if there is no formula of that name. */
+int call_formula(const char *name, int inputs, const mxArray *in[], mxArray *out[2]);
+
+#endif

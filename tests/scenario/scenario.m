@@ -1,0 +1,87 @@
+function scenario()
+%SCENARIO scenario.c, in MATLAB.
+[text, number] = swhyst.version();
+fprintf('version v%s %d\n', text, number);
+ferrite = swhyst.Material.parse(sprintf('ms = 480e3\nhk = "40 kA/m"'));
+show('figures', ferrite.coercivity(), ferrite.remanence());
+core = swhyst.Hysteresis(ferrite);
+[m, slopes] = core.run([28940, -25244, 24060, -21888, -536]);
+show('minor_loops', m);
+show('minor_slopes', slopes);
+
+[m, slope] = core.trial(-120e3);
+show('rejected', m, slope);
+core.revert();
+core.commit();
+core.trial(120e3);
+show('after_rejection', core.trial(-536));
+m = core.trial(22e3);
+core.commit();
+show('accepted', core.field(), m);
+
+bytes = core.snapshot();
+show('snapshot', numel(bytes), sum(double(bytes)));
+restored = swhyst.Hysteresis.restore(bytes);
+twin = core.copy();
+show('continued', core.step(-21e3), restored.step(-21e3), twin.step(-21e3));
+
+try
+    core.step(NaN);
+catch failure
+    [status, description] = swhyst.status(failure.identifier);
+    fprintf('error %d %s: %s\n', status, description, regexprep(failure.message, '^swhyst_mex: ', ''));
+end
+show('after_error', core.field());
+
+core.reset('positive');
+[h, slope] = core.trialFlux(swhyst.mu0() * 50229.45204224);
+show('flux_trial', h, slope);
+[h, slope] = core.stepFlux(-0.3);
+show('flux_step', h, slope);
+[h, slopes] = core.runFlux([0.2; -0.1; 0.4]);
+show('flux_run', h);
+show('flux_slopes', slopes);
+core.reset('negative');
+core.run([120e3, -120e3]);
+show('loss', core.loss());
+
+film = swhyst.Material('ms', 1, 'hk', 1, 'axes', 'aligned');
+cells = swhyst.Hysteresis.vector(film, 2, 'axes', [0 0 1; 1 2 0]', ...
+                                 'ms', [800e3, 600e3], 'hk', [4e3, 5e3]);
+h = cat(3, [0 0 -3600; 100 200 300]', [3600 0 0; -900 400 700]');
+show('cells', cells.points, cells.components);
+show('cells_run', cells.run(h));
+[~, slopes] = cells.trial(h(:, :, 1));
+show('cells_slopes', slopes);
+show('cells_field', cells.field());
+
+tape = swhyst.Hysteresis(swhyst.Material('ms', 350e3, 'k', 9e3, 'axes', 'textured', ...
+    'texture_deg', 25, 'hk_spread', 0.25, 'alpha', -0.01, 'chi', 0.5), 2);
+tape.setThreads(2);
+show('tape', tape.step([30e3, -10e3]));
+own = tape.material();
+p = own.params;
+show('tape_params', p.ms, p.hk, p.texture_deg, p.hk_spread, p.alpha, p.chi);
+printed = swhyst.Hysteresis(swhyst.Material('ms', 1, 'hk', 1, 'axes', 'aligned', ...
+                                            'angle_deg', 30, 'method', 'explicit'));
+printed.reset('negative');
+show('printed', printed.step(0.4));
+sheet = swhyst.Hysteresis.vector(swhyst.Material('ms', 1, 'hk', 1, 'axes', 'planar', ...
+                                                 'directions', 16));
+show('sheet', sheet.step([0.5, 0.25, 0.125]));
+
+[smaller, larger] = swhyst.formulas.switchingAngles(0.75);
+show('astroid', swhyst.formulas.switchingField(0.5), smaller, larger);
+[before, after] = swhyst.formulas.jumpAngles('explicit', 0.5);
+show('angles', swhyst.formulas.equilibriumAngle(0.5, 0.25), ...
+     swhyst.formulas.approximateAngle('high_field', 0.5, 4), before, after);
+show('curves', swhyst.formulas.alignedCurve('explicit', 'initial', 0.5, 0.25), ...
+     swhyst.formulas.randomCurve('explicit', 'ascending', 0.2), ...
+     swhyst.formulas.randomLogarithmic('descending', 0.25));
+show('susceptibilities', swhyst.formulas.alignedSusceptibility(0.5), ...
+     swhyst.formulas.randomSusceptibility());
+end
+
+function show(label, varargin)
+fprintf('%s%s\n', label, sprintf(' %.17g', varargin{:}));
+end
