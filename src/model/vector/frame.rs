@@ -48,6 +48,8 @@ impl<S: Simd> Frame<S> {
     pub fn new(axis: Triple<S>, field: Triple<S>) -> Self {
         let along = dot(axis, field);
         let across = scale_add(axis, -along, field);
+        // Near the axis that difference is mostly rounding, which must not lean along the axis.
+        let across = scale_add(axis, -dot(axis, across), across);
         let across_squared = dot(across, across);
         // A field that is perpendicular but for rounding must not choose a well.
         let real = (along * along).simd_gt(across_squared * 2e-31);
