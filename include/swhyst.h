@@ -171,7 +171,8 @@ typedef struct swh_params {
    */
   double chi;
   /**
-   * For vector ensembles, the number of particles that stand for each point.
+   * For vector ensembles, the number of particles that stand for each point: by default 2048,
+   * or 8192 with a spread.
    */
   size_t directions;
 } swh_params;

@@ -61,7 +61,8 @@ pub struct swh_params {
     pub alpha: f64,
     /// Linear background: chi H is added to M.
     pub chi: f64,
-    /// For vector ensembles, the number of particles that stand for each point.
+    /// For vector ensembles, the number of particles that stand for each point: by default 2048,
+    /// or 8192 with a spread.
     pub directions: size_t,
 }
 

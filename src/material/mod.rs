@@ -24,6 +24,8 @@ use std::sync::Arc;
 
 /// The particles a point of a vector ensemble has, unless `directions` says otherwise.
 const DEFAULT_DIRECTIONS: usize = 2048;
+/// A spread is one more dimension to sample, so the same error takes more of them.
+const DEFAULT_DIRECTIONS_WITH_SPREAD: usize = 8192;
 /// A smaller spread is lost in the rounding of the field, and counts as none.
 const LEAST_SPREAD: f64 = 1e-12;
 
@@ -86,7 +88,10 @@ impl Material {
     }
 
     pub(crate) fn directions(&self) -> usize {
-        self.params().directions.unwrap_or(DEFAULT_DIRECTIONS)
+        let Params { directions, hk_spread, .. } = *self.params();
+        let default =
+            if hk_spread > 0.0 { DEFAULT_DIRECTIONS_WITH_SPREAD } else { DEFAULT_DIRECTIONS };
+        directions.unwrap_or(default)
     }
 
     pub(crate) fn population(&self) -> &Arc<Population> {
