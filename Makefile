@@ -18,7 +18,7 @@ test:
 	@set -e; for suite in $(SUITES); do echo "== $$suite"; bash tests/suites/$$suite.sh; done
 
 header:
-	SWHYST_WRITE_HEADER=1 $(CARGO) test --test header
+	SWHYST_WRITE_HEADER=1 $(CARGO) test --test core header
 
 clean:
 	$(CARGO) clean

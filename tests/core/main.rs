@@ -1,0 +1,23 @@
+//! The library against closed forms, `oracle`, and the values in `tests/reference`.
+//!
+//! Property tests are seeded. `SWHYST_EFFORT=100` runs a hundred times as many cases.
+
+mod allocation;
+mod bad_input;
+mod c_interface;
+mod cells;
+mod ensemble;
+mod flux;
+mod formulas;
+mod header;
+mod loss;
+mod materials;
+mod mean_field;
+mod memory;
+mod oracle;
+mod particle;
+mod protocol;
+mod snapshots;
+mod support;
+mod tangent;
+mod vector_ensembles;

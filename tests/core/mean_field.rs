@@ -1,0 +1,67 @@
+//! `alpha`, against the same material without it.
+
+use crate::oracle::{self, Axes};
+use crate::support::*;
+use proptest::prelude::*;
+use swhyst::Start;
+
+/// Creeps along the particles' own field x until x − α·m first reaches each applied field.
+fn creep(keys: &str, alpha: f64, history: &[f64]) -> f64 {
+    let mut plain = Point::new(keys, Start::Demagnetized);
+    let (mut x, mut last, mut m) = (0.0, 0.0, 0.0);
+    for &h in history {
+        let direction = f64::signum(h - std::mem::replace(&mut last, h));
+        let cell = std::cell::RefCell::new(&mut plain);
+        let short = |x: f64| direction * (h - x + alpha * cell.borrow_mut().trial(x)[0]) > 0.0;
+        while short(x + 1e-4 * direction) {
+            x += 1e-4 * direction;
+        }
+        x = oracle::bisect(x, x + 1e-4 * direction, short);
+        m = plain.step(x);
+    }
+    m
+}
+
+#[test]
+fn a_demagnetizing_factor_shears_the_oracles_loop() {
+    let mut point = Point::new("alpha = -0.5", Start::Demagnetized);
+    let mut felt = Vec::new();
+    for h in [1.2, -0.9, 0.75, -0.3, 0.0] {
+        let m = point.step(h);
+        felt.push(h - 0.5 * m);
+        assert_near(m, oracle::ensemble(Axes::Random, 0.0, 0.0, &felt), tolerance::HISTORY, h);
+    }
+}
+
+#[test]
+fn a_square_loop_is_widened_by_positive_alpha_and_sheared_by_negative() {
+    let widened = reduced("axes = 'aligned'; alpha = 0.5");
+    assert_near(widened.coercivity().unwrap(), 1.5, tolerance::ROUNDING, "hc");
+    let mut sheared = Point::new("axes = 'aligned'; alpha = -0.5", Start::Negative);
+    let [m, slope] = sheared.trial(1.2);
+    assert_near(m, 0.4, tolerance::ROUNDING, "m");
+    assert_near(slope, 2.0, tolerance::ROUNDING, "slope");
+    // A magnet that demagnetizes itself rests where its own field is the switching field.
+    let thin = reduced("axes = 'aligned'; alpha = -4");
+    assert_near(thin.remanence().unwrap(), 0.25, tolerance::ROUNDING, "mr");
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn m_is_the_first_stable_state_in_the_direction_of_travel(
+        keys in any_of(&[&CONTINUOUS[..3], &CONTINUOUS[4..8], &["hk_spread = 0.3", "hk_spread = 0.01"]]),
+        alpha in prop_oneof![-1.0..3f64, 0.0..0.4], history in history()
+    ) {
+        let m = Point::new(&format!("{keys}; alpha = {alpha:?}"), Start::Demagnetized).follow(&history);
+        assert_near(m, creep(keys, alpha, &history), tolerance::HISTORY, "m");
+    }
+
+    #[test]
+    fn aligned_particles_avalanche_too(degrees in 0.0..70f64, alpha in 0.0..2f64, history in history()) {
+        let keys = Axes::Aligned(degrees).keys();
+        let m = Point::new(&format!("{keys}; alpha = {alpha:?}"), Start::Demagnetized).follow(&history);
+        assert_near(m, creep(&keys, alpha, &history), tolerance::HISTORY, "m");
+    }
+}
