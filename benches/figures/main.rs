@@ -1,0 +1,32 @@
+//! The figures in docs/performance.md. Name parts to run only those.
+
+mod baselines;
+mod harness;
+mod newton;
+mod scale;
+mod setup;
+mod steps;
+
+const PARTS: [(&str, fn()); 7] = [
+    // First, so that no table has been built yet.
+    ("setup", setup::times),
+    ("newton", newton::ratios),
+    ("steps", steps::costs),
+    ("drift", steps::drift),
+    ("cells", scale::cells),
+    ("bytes", scale::bytes),
+    ("directions", scale::directions),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|name| name != "--bench").collect();
+    for name in &wanted {
+        assert!(PARTS.iter().any(|part| part.0 == name), "there is no part named {name}");
+    }
+    for (name, run) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("\n== {name}");
+            run();
+        }
+    }
+}
