@@ -28,6 +28,9 @@ pub mod formulas;
 mod material;
 mod model;
 mod object;
+#[cfg(feature = "osdi")]
+#[allow(unsafe_code)]
+mod osdi;
 
 pub use error::{Error, ErrorKind, Result};
 pub use material::{Axes, Material, Method, Params, units};

@@ -1,0 +1,82 @@
+//! One particle in a field in the xy plane.
+
+use crate::error::fail;
+use crate::model::particle::LANES;
+use crate::model::simd::with_simd;
+use crate::model::vector::cells::{self, Constants, History, Workspace};
+use crate::{Axes, Hysteresis, MU0, Material, PerPoint, Result, Start};
+
+/// A particle's whole history, and its answer there.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pose {
+    /// A/m.
+    pub h: [f64; 2],
+    /// The unit vector along the moment.
+    pub direction: [f64; 2],
+    /// The derivative of each component of `direction` by each of `h`.
+    pub tangent: [[f64; 2]; 2],
+    /// J/m³.
+    pub loss: f64,
+    reduced_field: [f64; 2],
+    well: f64,
+}
+
+pub(crate) struct Cell {
+    axis: [f64; 3],
+    ms: f64,
+    hk: f64,
+    chi: f64,
+    first_well: f64,
+}
+
+impl Cell {
+    pub fn new(material: &Material, start: Start) -> Result<Self> {
+        let params = material.params();
+        if params.axes != Axes::Aligned {
+            let axes = params.axes.name();
+            return fail!(Unsupported, "axes is \"{axes}\", but a cell is one particle; remove it");
+        }
+        // An object refuses all that a cell cannot do.
+        Hysteresis::new_vector(material, 1, &PerPoint::default())?.reset(start)?;
+        let (ms, hk, first_well) = (material.ms(), material.hk(), f64::from(start as i8));
+        Ok(Self { axis: material.axis(), ms, hk, chi: params.chi, first_well })
+    }
+
+    pub fn start(&self) -> Pose {
+        self.moved(&Pose { well: self.first_well, ..Pose::default() }, [0.0; 2])
+    }
+
+    /// The pose after the field has moved in a straight line to `h`.
+    pub fn moved(&self, from: &Pose, h: [f64; 2]) -> Pose {
+        let mut constants = Constants::EMPTY;
+        constants.set(0, self.axis, 1.0, self.hk);
+        let mut history = [History::in_well(from.well)];
+        [history[0].field[0][0], history[0].field[1][0]] = from.reduced_field;
+        let (mut field, mut m, mut tangent) =
+            ([[0.0; 3 * LANES]], [[0.0; 3 * LANES]], [[0.0; 9 * LANES]]);
+        field[0][..2].copy_from_slice(&h);
+        with_simd!(simd => {
+            let workspace = &mut Workspace::new();
+            cells::step(simd, workspace, &[constants], &mut history, &field, &mut m, &mut tangent);
+        });
+        let ([history], [m], [tangent]) = (history, m, tangent);
+        Pose {
+            h,
+            direction: [m[0], m[1]],
+            tangent: [[tangent[0], tangent[1]], [tangent[3], tangent[4]]],
+            loss: from.loss + MU0 * self.ms * self.hk * history.loss[0],
+            reduced_field: [history.field[0][0], history.field[1][0]],
+            well: history.well[0],
+        }
+    }
+
+    /// One component of M, in A/m.
+    pub fn magnetization(&self, pose: &Pose, component: usize) -> f64 {
+        self.ms * pose.direction[component] + self.chi * pose.h[component]
+    }
+
+    /// One component of B, in T.
+    pub fn flux_density(&self, pose: &Pose, component: usize) -> f64 {
+        MU0 * (pose.h[component] + self.magnetization(pose, component))
+    }
+}

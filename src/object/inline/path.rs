@@ -1,0 +1,160 @@
+//! A magnetic path: a length of material in series with an air gap.
+//!
+//! With γ the gap over the length, the applied field is Ha = H + γ·B/μ0. Put c = 1 + γ(1 + χ). Then
+//! the path is another material, with α′ = α − γ/c and 1 + χ′ = c(1 + χ), in the field Ha/c and
+//! with the flux density c·B. So the gap is solved with the mean field, exactly.
+
+use super::history::History;
+use crate::error::fail;
+use crate::model::scalar::branch::Arrival;
+use crate::{MU0, Material, Method, Result, Start};
+
+/// The greatest dB/dHa, over B/Ha at the knee. It keeps a host's matrix regular.
+pub(super) const STEEPEST: f64 = 1e9;
+
+/// Where a trial ends.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Spot {
+    /// The applied field: the magnetomotive force over the length of the material.
+    pub h: f64,
+    pub b: f64,
+    /// dB/dHa, or its cap where the curve is upright.
+    pub permeability: f64,
+    /// The curve is vertical here or leans back, so that only B tells the place.
+    pub(super) upright: bool,
+    pub(super) leans_back: bool,
+    arrival: Arrival,
+}
+
+/// The state of the material itself, in SI.
+pub(crate) struct Reading {
+    pub h: f64,
+    pub b: f64,
+    pub m: f64,
+    /// J/m³; NaN for the explicit method, which has no energy.
+    pub loss: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct MagneticPath {
+    material: Material,
+    gap_ratio: f64,
+    /// c.
+    dilution: f64,
+    /// Of the equivalent material.
+    history: History,
+    /// The loss under parameters that have since been changed.
+    earlier_loss: f64,
+    /// The sizes of Ha and of B at the knee.
+    pub(super) scale: [f64; 2],
+}
+
+impl MagneticPath {
+    pub fn new(material: &Material, gap_ratio: f64, start: Start) -> Result<Self> {
+        let mut params = *material.params();
+        let knee = MU0 * (material.ms() + (1.0 + params.chi) * material.hk());
+        let dilution = 1.0 + gap_ratio * (1.0 + params.chi);
+        let equivalent = if gap_ratio == 0.0 {
+            material.clone()
+        } else {
+            params.alpha -= gap_ratio / dilution;
+            params.chi = dilution * (1.0 + params.chi) - 1.0;
+            match Material::new(&params) {
+                Ok(equivalent) => equivalent,
+                Err(error) => {
+                    return fail!(Parameter, "gap is too wide for this material: {error}");
+                }
+            }
+        };
+        Ok(Self {
+            material: material.clone(),
+            gap_ratio,
+            dilution,
+            history: History::new(equivalent, start),
+            earlier_loss: 0.0,
+            scale: [material.hk() + gap_ratio * knee / MU0, knee],
+        })
+    }
+
+    pub fn is_made_of(&self, material: &Material, gap_ratio: f64) -> bool {
+        self.material.params() == material.params() && self.gap_ratio == gap_ratio
+    }
+
+    /// Whether the field follows from the flux.
+    pub fn is_invertible(&self) -> bool {
+        self.material.params().method == Method::Exact
+    }
+
+    /// The size of the major loop's area, in J/m³.
+    pub fn energy_scale(&self) -> f64 {
+        MU0 * self.material.ms() * self.material.hk()
+    }
+
+    pub fn reset(&mut self, start: Start) {
+        self.history = History::new(self.history.material().clone(), start);
+        self.earlier_loss = 0.0;
+    }
+
+    /// Takes over the memory and the loss of a path with other parameters.
+    pub fn inherit(&mut self, earlier: &Self) {
+        self.history = earlier.history.carried_to(self.history.material().clone());
+        self.earlier_loss = earlier.earlier_loss + earlier.history.loss();
+    }
+
+    pub fn at_field(&self, h: f64) -> Spot {
+        let (c, cap) = (self.dilution, self.steepest());
+        let (arrival, m) = self.history.at_field(h / c);
+        let permeability = MU0 * (1.0 + m.slope) / (c * c);
+        let (b, upright) = (MU0 * (h / c + m.value) / c, permeability >= cap);
+        Spot { h, b, permeability: permeability.min(cap), upright, leans_back: false, arrival }
+    }
+
+    /// The path must be invertible.
+    pub fn at_flux(&self, b: f64) -> Spot {
+        let (c, cap) = (self.dilution, self.steepest());
+        let (arrival, h) = self.history.at_flux(c * b);
+        let reluctivity = c * c * h.slope;
+        let upright = reluctivity * cap <= 1.0;
+        let permeability = if upright { cap } else { 1.0 / reluctivity };
+        Spot {
+            h: c * h.value,
+            b,
+            permeability,
+            upright,
+            leans_back: reluctivity * cap < -1.0,
+            arrival,
+        }
+    }
+
+    fn steepest(&self) -> f64 {
+        STEEPEST * self.scale[1] / self.scale[0]
+    }
+
+    /// The committed place, with the reversible permeability.
+    pub fn at_rest(&self) -> Spot {
+        self.at_field(self.dilution * self.history.field())
+    }
+
+    pub fn commit(&mut self, spot: &Spot) {
+        self.history.commit(&spot.arrival);
+    }
+
+    /// The path as a commit of `spot` would leave it.
+    pub fn after(&self, spot: &Spot) -> Self {
+        let mut path = self.clone();
+        path.commit(spot);
+        path
+    }
+
+    pub fn read(&self, spot: &Spot) -> Reading {
+        let particles = self.material.ms() * spot.arrival.place.m;
+        let h = (spot.h - self.gap_ratio * particles) / self.dilution;
+        let loss = self.earlier_loss + self.after(spot).history.loss();
+        Reading {
+            h,
+            b: spot.b,
+            m: particles + self.material.params().chi * h,
+            loss: if self.is_invertible() { loss } else { f64::NAN },
+        }
+    }
+}

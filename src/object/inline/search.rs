@@ -1,0 +1,111 @@
+//! Limits a host's Newton iteration, by choosing where on the curve to take the next tangent.
+//!
+//! The host's guess lies where the last tangent meets the rest of its system. If that is passive,
+//! the solution lies between the place with the guess's field and the place with its flux. Going to
+//! the nearer of the two never overshoots, and each is a Newton step, so convergence stays
+//! quadratic. The field is preferred when both are close, for it is cheaper and gives the host
+//! exactly the field that it asked for.
+
+use super::path::{MagneticPath, STEEPEST, Spot};
+
+/// How far the flux at the guess's field may overshoot, over the predicted change.
+const OVERSHOOT: f64 = 0.5;
+/// The mismatch of a settled guess, over the change in the whole step.
+const SETTLED: f64 = 1e-4;
+/// The noise in a flux, over that at the knee.
+const NOISE: f64 = 1e-11;
+/// The most that a secant may lengthen a step.
+const HASTE: f64 = 16.0;
+const BISECTIONS: usize = 60;
+
+/// An applied field and a flux density that need not lie on the curve.
+#[derive(Clone, Copy)]
+pub(crate) struct Guess {
+    pub h: f64,
+    pub b: f64,
+}
+
+impl MagneticPath {
+    /// The place for the next tangent, after that at `from` has led to `guess`.
+    pub fn toward(&self, from: &Spot, guess: Guess) -> Spot {
+        if from.upright { self.leave_upright(from, guess) } else { self.follow_slope(from, guess) }
+    }
+
+    fn follow_slope(&self, from: &Spot, guess: Guess) -> Spot {
+        let spot = self.at_field(guess.h);
+        let (predicted, actual) = (guess.b - from.b, spot.b - from.b);
+        let (ahead, noise) = (actual * predicted.signum(), self.flux_noise(from));
+        if (-noise..=(1.0 + OVERSHOOT) * predicted.abs() + noise).contains(&ahead) {
+            spot
+        } else {
+            self.at_flux(guess.b)
+        }
+    }
+
+    fn leave_upright(&self, from: &Spot, guess: Guess) -> Spot {
+        let direction = (guess.b - from.b).signum();
+        let is_past = |spot: &Spot| (spot.h - guess.h) * direction > self.field_noise(spot);
+        let mut far = self.at_flux(guess.b);
+        if !is_past(&far) {
+            return far;
+        }
+        let spot = self.at_field(guess.h);
+        if (spot.b - from.b) * direction > 0.0 && (far.b - spot.b) * direction >= 0.0 {
+            return spot;
+        }
+        // The curve leans back, and the field alone finds another of its places.
+        let mut near = from.b;
+        for _ in 0..BISECTIONS {
+            let middle = self.at_flux(0.5 * (near + far.b));
+            if is_past(&middle) { far = middle } else { near = middle.b }
+        }
+        far
+    }
+
+    /// Whether `guess` is as good as at `spot`, in a step that began at `origin`. A host's own test
+    /// is relative to the whole field, and so is blind to errors on a steep curve.
+    pub fn has_settled(&self, origin: &Spot, spot: &Spot, guess: Guess) -> bool {
+        let slack = if spot.upright { SETTLED * (spot.h - origin.h).abs() } else { 0.0 };
+        (spot.b - guess.b).abs() <= SETTLED * (spot.b - origin.b).abs() + self.flux_noise(spot)
+            && (spot.h - guess.h).abs() <= slack + self.field_noise(spot)
+    }
+
+    fn flux_noise(&self, spot: &Spot) -> f64 {
+        let rounding = spot.b.abs() + (spot.h * spot.permeability).abs();
+        NOISE * self.scale[1] + 8.0 * f64::EPSILON * rounding
+    }
+
+    /// Includes what the cap on the slope adds to the field across the whole loop.
+    fn field_noise(&self, spot: &Spot) -> f64 {
+        4.0 / STEEPEST * self.scale[0] + NOISE * spot.h.abs()
+    }
+}
+
+impl Spot {
+    /// Whether a guess on the tangent here is as near as B can tell.
+    pub fn is_within_rounding(&self, guess: Guess) -> bool {
+        let flux = (guess.b - self.b).abs().max((guess.h - self.h).abs() * self.permeability);
+        flux <= 32.0 * f64::EPSILON * self.b.abs()
+    }
+
+    /// Where the curve leans back, its tangent is taken as vertical, since the true one also leads to
+    /// unstable solutions. That converges only linearly, so this extends the step by a secant.
+    /// `last_try` is B at the tangent before this one, and at the guess that it led to.
+    pub fn hastened(&self, guess: Guess, last_try: Option<[f64; 2]>) -> Guess {
+        let Some([before, led_to]) = last_try.filter(|_| self.leans_back) else { return guess };
+        let step = guess.b - self.b;
+        let shrinkage = (led_to - before - step) / (self.b - before);
+        if !shrinkage.is_finite() {
+            return guess;
+        }
+        Guess { b: self.b + step / shrinkage.clamp(1.0 / HASTE, 1.0), ..guess }
+    }
+
+    /// The area between the chord from `origin` and the curve, in J/m³: what a host misses of the
+    /// energy if it takes that way in one step. It is bounded by the triangle of the two tangents.
+    pub fn chord_error(&self, origin: &Self) -> f64 {
+        let (dh, db) = (self.h - origin.h, self.b - origin.b);
+        let [first, last] = [origin, self].map(|end| (db / end.permeability - dh).abs());
+        0.5 * db.abs() * (first * last / (first + last + f64::MIN_POSITIVE)).min(dh.abs())
+    }
+}

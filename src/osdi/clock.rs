@@ -1,0 +1,115 @@
+//! Works out what the simulator is doing, since OSDI has no call for an accepted step.
+//!
+//! In a transient, a later time accepts the last trial and an earlier one rejects it. A DC sweep
+//! keeps the time at zero, but rotates its state vectors before each point.
+
+use super::abi::{ANALYSIS_AC, ANALYSIS_IC, ANALYSIS_TRAN, CALC_REACT_RESIDUAL, INIT_LIM};
+
+/// ngspice gives an operating point at least this many iterations before it starts over.
+const PATIENCE: u32 = 100;
+
+/// What an evaluation is for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    /// An analysis begins, with no history.
+    Start { transient: bool },
+    /// Another try at the same point.
+    Iterate,
+    /// The last trial was accepted, and this is the first try at the next point.
+    Accept,
+    /// The last trial was rejected, and this is the first try at an earlier time.
+    Reject,
+    /// The last trial is the operating point of a small-signal analysis.
+    SmallSignal,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+#[repr(u8)]
+enum Phase {
+    #[default]
+    Idle,
+    /// An operating point or a DC sweep.
+    Static,
+    /// The operating point before a transient.
+    Initial,
+    Transient,
+}
+
+/// Zeroed memory is the default.
+#[derive(Default)]
+pub struct Clock {
+    phase: Phase,
+    time: f64,
+    accepted_time: f64,
+    /// The length of the last accepted step, and of the longest.
+    pub last_step: f64,
+    pub longest_step: f64,
+    /// The evaluations at this point before the current one.
+    pub iterations: u32,
+    /// Whether the flux is being integrated, as it also is in a last resort for an operating point.
+    pub integrating: bool,
+    /// Whether the host takes this evaluation's flux as that at the start of the integration.
+    pub initial: bool,
+    state_address: usize,
+    setups: u32,
+}
+
+impl Clock {
+    /// A new run sets up twice; a change of temperature or of a model, once.
+    pub fn note_setup(&mut self) {
+        self.setups = self.setups.saturating_add(1);
+    }
+
+    /// The length of the step being tried; zero outside a transient.
+    pub fn step(&self) -> f64 {
+        self.time - self.accepted_time
+    }
+
+    pub fn tick(&mut self, flags: u32, time: f64, state_address: usize) -> Event {
+        let rotated = std::mem::replace(&mut self.state_address, state_address) != state_address;
+        let new_run = std::mem::take(&mut self.setups) >= 2;
+        self.integrating = flags & CALC_REACT_RESIDUAL != 0;
+        self.initial = flags & ANALYSIS_IC != 0;
+        let event = if flags & ANALYSIS_AC != 0 {
+            self.phase = Phase::Idle;
+            Event::SmallSignal
+        } else if self.integrating {
+            self.advance_to(time)
+        } else if flags & INIT_LIM != 0 && (new_run || !self.is_sweeping(flags, rotated)) {
+            let transient = flags & ANALYSIS_TRAN != 0;
+            let phase = if transient { Phase::Initial } else { Phase::Static };
+            *self = Self { phase, state_address, ..Self::default() };
+            Event::Start { transient }
+        } else if rotated {
+            Event::Accept
+        } else {
+            Event::Iterate
+        };
+        self.iterations =
+            if event == Event::Iterate { self.iterations.saturating_add(1) } else { 0 };
+        event
+    }
+
+    /// Whether a fresh Newton iteration belongs to the sweep under way: at its next point, or at one
+    /// that has failed.
+    fn is_sweeping(&self, flags: u32, rotated: bool) -> bool {
+        self.phase == Phase::Static
+            && flags & ANALYSIS_TRAN == 0
+            && (rotated || self.iterations >= PATIENCE)
+    }
+
+    fn advance_to(&mut self, time: f64) -> Event {
+        let before = std::mem::replace(&mut self.time, time);
+        if time > before {
+            self.phase = Phase::Transient;
+            self.last_step = before - self.accepted_time;
+            self.longest_step = self.longest_step.max(self.last_step);
+            self.accepted_time = before;
+            Event::Accept
+        } else if time < before {
+            Event::Reject
+        } else {
+            Event::Iterate
+        }
+    }
+}

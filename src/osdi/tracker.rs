@@ -1,0 +1,104 @@
+//! Follows the host along a magnetic path: what to commit, and where to take each tangent.
+
+use super::clock::{Clock, Event};
+use crate::object::inline::{Guess, MagneticPath, Spot};
+use crate::{Material, Result, Start};
+
+/// A step may be cut to this share of the longest so far, and no further, to resolve a corner.
+const FINEST: f64 = 1e-4;
+/// Gear's method loses energy in every step of a fast pulse, and a chord only at a corner.
+const DAMPING_WEIGHT: f64 = 4.0;
+
+#[derive(Clone)]
+pub struct Tracker {
+    pub path: MagneticPath,
+    start: Start,
+    /// The last trial.
+    pub spot: Spot,
+    /// The last accepted place, and the one before.
+    pub origin: Spot,
+    previous: Spot,
+    /// B at the last tangent but one, and at the guess that it led to.
+    last_try: Option<[f64; 2]>,
+}
+
+impl Tracker {
+    pub fn new(
+        material: &Material,
+        gap_ratio: f64,
+        start: Start,
+        earlier: Option<&Self>,
+    ) -> Result<Self> {
+        if let Some(earlier) = earlier.filter(|old| old.path.is_made_of(material, gap_ratio)) {
+            return Ok(Self { start, ..earlier.clone() });
+        }
+        let mut path = MagneticPath::new(material, gap_ratio, start)?;
+        if let Some(earlier) = earlier {
+            path.inherit(&earlier.path.after(&earlier.spot));
+        }
+        let spot = path.at_rest();
+        Ok(Self { path, start, spot, origin: spot, previous: spot, last_try: None })
+    }
+
+    /// Moves the trial as `event` asks. Gives the place for the tangent, and whether the host's
+    /// guess agrees with it. With no `limit`, it takes the guess's field as it is.
+    pub fn follow(
+        &mut self,
+        event: Event,
+        clock: &Clock,
+        guess: Guess,
+        limit: bool,
+    ) -> (Spot, bool) {
+        match event {
+            Event::SmallSignal => return (self.path.after(&self.spot).at_rest(), true),
+            Event::Start { .. } => {
+                self.path.reset(self.start);
+                self.origin = self.path.at_rest();
+                self.previous = self.origin;
+            }
+            Event::Accept => {
+                self.path.commit(&self.spot);
+                (self.previous, self.origin) = (self.origin, self.spot);
+            }
+            // A new tangent would differ by rounding alone, which the host may take for motion.
+            Event::Iterate if self.spot.is_within_rounding(guess) => return (self.spot, true),
+            Event::Iterate | Event::Reject => {}
+        }
+        let this_try = (event == Event::Iterate).then_some([self.spot.b, guess.b]);
+        let last_try = std::mem::replace(&mut self.last_try, this_try);
+        let limit = limit && self.path.is_invertible();
+        let go = |from: &Spot, guess: Guess| {
+            if limit { self.path.toward(from, guess) } else { self.path.at_field(guess.h) }
+        };
+        self.spot = match event {
+            Event::Accept | Event::Reject if clock.initial => self.origin,
+            Event::Accept | Event::Reject => go(&self.origin, self.prediction(clock)),
+            _ => go(&self.spot, self.spot.hastened(guess, last_try)),
+        };
+        (self.spot, self.path.has_settled(&self.origin, &self.spot, guess))
+    }
+
+    /// Continues the last step. The host's first guess is the place where that ended, or the one
+    /// that it has just rejected; a tangent from here saves it an iteration.
+    fn prediction(&self, clock: &Clock) -> Guess {
+        let ratio = if clock.last_step > 0.0 { clock.step() / clock.last_step } else { 0.0 };
+        let onward = |before: f64, now: f64| now + ratio * (now - before);
+        Guess {
+            h: onward(self.previous.h, self.origin.h),
+            b: onward(self.previous.b, self.origin.b),
+        }
+    }
+
+    /// The step that keeps the energy right to `tolerance` of the loop's area. The host watches only
+    /// the flux, which a voltage drives smoothly round the sharpest corner. `mean_rate` is dB/dt by
+    /// the voltages at the step's two ends.
+    pub fn step_bound(&self, clock: &Clock, mean_rate: f64, tolerance: f64) -> Option<f64> {
+        let (from, to, step) = (&self.origin, &self.spot, clock.step());
+        let damping = 0.5 * (from.h + to.h) * (mean_rate * step - (to.b - from.b));
+        let error = to.chord_error(from).max(DAMPING_WEIGHT * damping.abs());
+        let excess = error / (tolerance * self.path.energy_scale());
+        let shortest = FINEST * clock.longest_step.max(step);
+        // Below this excess, the bound is beyond the doubling that the host allows itself.
+        (excess > 0.1).then(|| (step / excess.sqrt().min(8.0)).max(shortest))
+    }
+}
