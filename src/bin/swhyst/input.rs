@@ -37,9 +37,9 @@ impl Input {
         Ok((sweep, loops))
     }
 
-    /// The file's name without its folder.
+    /// The file's name without its folder, cut to suit a title.
     pub fn name(&self) -> String {
-        self.file.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ")
+        self.file.file_name().unwrap_or_default().to_string_lossy().chars().take(100).collect()
     }
 
     fn read(&self, needs_moment: bool) -> Result<Sweep> {

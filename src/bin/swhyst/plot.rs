@@ -96,7 +96,7 @@ impl Figure<'_> {
     fn draw(&self, root: Area) -> Result<()> {
         root.fill(&WHITE)?;
         let title = self.title.replace(|c: char| c.is_control() || c >= '\u{fffe}', " ");
-        let size = (1600 / title.chars().count().max(1) as u32).clamp(8, 18);
+        let size = (1500 / title.chars().count().max(1) as u32).clamp(8, 18);
         let area = root.margin(10 * ZOOM, 4 * ZOOM, 4 * ZOOM, 20 * ZOOM);
         let area = area.titled(&title, font(size))?;
         match &self.below {

@@ -108,11 +108,16 @@ impl Fit {
 
     /// One standard deviation of anything computed from the values; infinite if it is undetermined.
     pub fn uncertainty(&self, of: impl Fn(&Values) -> Option<f64>) -> Option<f64> {
-        let mut variance = 0.0;
+        let (value, mut variance) = (of(&self.values)?, 0.0);
         for [above, below] in &self.deviations {
             variance += (0.5 * (of(above)? - of(below)?)).powi(2);
         }
-        of(&self.values).map(|_| if variance.is_nan() { f64::INFINITY } else { variance.sqrt() })
+        Some(match variance.sqrt() {
+            // A fixed value that is derived from others picks up their rounding.
+            error if error < 1e-14 * value.abs() => 0.0,
+            error if error.is_nan() => f64::INFINITY,
+            error => error,
+        })
     }
 
     /// The material, if its scale is known.

@@ -44,7 +44,7 @@ pub fn minimize(problem: &mut dyn Problem, start: &[f64], free: &[usize]) -> Res
     };
     let mut best = settle(problem, start)?;
     let mut system = None;
-    let mut damping = 1e-6;
+    let (mut damping, mut stride) = (1e-6, 1.0);
     for _ in 0..MAX_STEPS {
         let linear = match system.take() {
             Some(linear) => linear,
@@ -57,9 +57,13 @@ pub fn minimize(problem: &mut dyn Problem, start: &[f64], free: &[usize]) -> Res
         let mut x = best.x.clone();
         for (&unknown, change) in linear.moving.iter().zip(step) {
             let bounds = problem.bounds(unknown);
-            x[unknown] = (x[unknown] + change).clamp(*bounds.start(), *bounds.end());
+            x[unknown] = (x[unknown] + stride * change).clamp(*bounds.start(), *bounds.end());
         }
         let tried = settle(problem, &x)?;
+        // Large residuals make every step too long or too short. A parabola along this one tells which.
+        let curvature = (tried.cost - best.cost + 2.0 * gain * stride) / (stride * stride);
+        stride =
+            (gain / curvature.max(0.0)).clamp(0.3, if tried.cost < best.cost { 1.5 } else { 1.0 });
         if tried.cost < best.cost {
             (best, damping) = (tried, 0.1 * damping);
         } else {

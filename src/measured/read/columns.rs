@@ -2,7 +2,8 @@
 
 use super::Choices;
 use super::label::Role;
-use super::layout::{Layout, sample};
+use super::layout::Layout;
+use super::lines::sample;
 use super::number::{self, Decimal};
 use super::table::Table;
 use crate::measured::show::{counted, quoted};
@@ -185,14 +186,19 @@ impl Survey<'_> {
     }
 
     /// Whether two bare columns can be in the usual order. The first must not be a clock or a
-    /// count, which never goes below zero, nor linger at its extremes as a saturating moment does.
+    /// count, which never goes below zero, nor jitter or linger at its extremes as a moment does.
     fn reads_as_field_and_moment(&self, first: usize, second: usize) -> bool {
         let middle_share = |column| {
             let sizes = || self.values(column).flatten().map(f64::abs);
             let half = 0.5 * sizes().fold(0.0, f64::max);
             sizes().filter(|&size| size < half).count() as f64 / self.rows.len() as f64
         };
+        let turns = |column| {
+            let values: Vec<f64> = self.values(column).flatten().collect();
+            values.windows(3).filter(|v| (v[1] - v[0]) * (v[2] - v[1]) < 0.0).count()
+        };
         self.values(first).flatten().any(|value| value < 0.0)
+            && turns(first) <= 2 * turns(second) + 4
             && middle_share(first) >= (middle_share(second) - 0.1).min(0.3)
     }
 }

@@ -113,12 +113,24 @@ fn name_and_unit(label: &str) -> (&str, &str) {
         Some((&label[..at], inside[..inside.find(close)?].trim()))
     };
     let brackets = || label.rmatch_indices(['(', '[']).filter_map(bracketed);
-    let tails = label.match_indices(['/', '_', ',', ' ']).map(|(at, _)| {
-        let unit = label[at + 1..].trim_start_matches(['/', ' ']);
-        (&label[..at], unit)
-    });
-    let whole = (label.len() > 1).then_some(("", label));
-    let known = whole.into_iter().chain(brackets()).chain(tails).find(|(_, unit)| is_unit(unit));
-    let unknown = || brackets().next().or(label.split_once('/'));
-    known.or_else(unknown).map_or((label, ""), |(name, unit)| (name, unit.trim()))
+    let tail =
+        |(at, _): (usize, &str)| (&label[..at], label[at + 1..].trim_start_matches(['/', ' ']));
+    let tails = label.match_indices(['/', '_', ',', ' ']).map(tail);
+    let bare = (label.len() > 1).then_some(("", label)).into_iter().chain(tails);
+    // In `m_emu` and `M A/m` the letter is the name, and not milli or mega.
+    let bare =
+        bare.filter(|(_, unit)| !["m ", "m_", "M ", "M_"].iter().any(|m| unit.starts_with(m)));
+    match brackets().chain(bare).find(|(_, unit)| is_unit(unit)) {
+        Some((name, unit)) if has_factor(&label.replacen(unit, "", 1)) => (name, label),
+        Some((name, unit)) => (name, unit.trim()),
+        None => brackets().next().or(label.split_once('/')).unwrap_or((label, "")),
+    }
+}
+
+/// Whether a factor stands outside the unit, as in `M x 1000 (emu)`: it may multiply or divide.
+fn has_factor(outside: &str) -> bool {
+    let outside = outside.to_lowercase().replace(' ', "");
+    ["x10", "×", "*1", "10^", "10⁻", "1e-", "x1e", "/1"]
+        .iter()
+        .any(|factor| outside.contains(factor))
 }

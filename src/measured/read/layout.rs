@@ -1,31 +1,12 @@
 //! How a file's rows are cut into cells, and which cells hold numbers, found from the rows.
 
+use super::lines::{Line, sample};
 use super::number::{self, Decimal, Kind};
 use anyhow::{Result, bail};
 use std::collections::BTreeMap;
 
 /// Later columns are ignored.
 const MAX_COLUMNS: usize = 1000;
-const SAMPLE_SIZE: usize = 1000;
-
-/// A line that is not blank.
-#[derive(Clone, Copy)]
-pub struct Line<'a> {
-    pub number: usize,
-    pub text: &'a str,
-}
-
-impl Line<'_> {
-    pub fn is_comment(self) -> bool {
-        let text = self.text.trim_start();
-        text.starts_with(['#', '%', '!']) && !text.starts_with("#N/A") || text.starts_with("//")
-    }
-}
-
-/// Lines from all through a file, enough to judge it by.
-pub fn sample<'a>(lines: &'a [Line<'a>]) -> impl Iterator<Item = &'a Line<'a>> {
-    lines.iter().step_by(lines.len() / SAMPLE_SIZE + 1)
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Delimiter {

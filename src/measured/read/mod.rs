@@ -1,11 +1,12 @@
 //! From an instrument's file to a sweep in SI. Everything is found from the content.
 //!
-//! The steps: the [`layout`] of the rows, the [`table`]s and their [`label`]s, the [`columns`] to
-//! take, the numbers in their [`rows`], and last their units.
+//! The steps: its [`lines`], the [`layout`] of the rows, the [`table`]s and their [`label`]s, the
+//! [`columns`] to take, the numbers in their [`rows`], and last their units.
 
 mod columns;
 mod label;
 mod layout;
+mod lines;
 mod number;
 mod preamble;
 mod rows;
@@ -16,16 +17,14 @@ use super::show::counted;
 use super::units::Measure;
 use anyhow::{Result, ensure};
 use columns::Columns;
-use layout::{Delimiter, Layout, Line};
+use layout::{Delimiter, Layout};
 use number::Decimal;
 use preamble::Preamble;
 use rows::{Reader, Skipped};
 use scales::Scales;
 
-const MAX_LINES: usize = 5_000_000;
-
 /// What the user says in place of what the file says, or does not.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Reading (each is found from the file unless given)")]
 pub struct Choices {
     /// The field's unit: A/m, kA/m, T, mT, Oe, kOe, G ...
@@ -66,7 +65,8 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn read(text: &str, choices: &Choices, needs_moment: bool) -> Result<Self> {
-        let lines = lines(text)?;
+        let text = lines::narrowed(text);
+        let lines = lines::split(&text)?;
         let preamble = Preamble::read(&lines);
         let lines = &lines[preamble.data_start..];
         let layout = Layout::find(lines, choices.delimiter, choices.decimal)?;
@@ -121,17 +121,6 @@ impl Sweep {
         let measure = measure.unwrap_or(Measure::Unknown);
         Ok(Self { h, m, measure, temperature, mass: preamble.mass, notes, warnings })
     }
-}
-
-fn lines(text: &str) -> Result<Vec<Line<'_>>> {
-    // Files that were joined keep their byte-order marks.
-    let lines = text.lines().map(|line| line.trim_start_matches('\u{feff}')).zip(1..);
-    let is_blank = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '|');
-    let lines = lines.filter(|(text, _)| !text.chars().all(is_blank)).take(MAX_LINES + 1);
-    let lines: Vec<_> = lines.map(|(text, number)| Line { number, text }).collect();
-    ensure!(!lines.is_empty(), "it is empty");
-    ensure!(lines.len() <= MAX_LINES, "it has more than the limit of {MAX_LINES} lines");
-    Ok(lines)
 }
 
 /// A reading ten times the size of nearly all others, as when a file is cut before an exponent.

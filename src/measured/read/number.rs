@@ -16,13 +16,18 @@ pub enum Decimal {
 
 /// Instruments write such numbers as 9.9e37 for an overload.
 const LARGEST: f64 = 1e30;
-const GAPS: [&str; 13] =
-    ["", "n/a", "#n/a", "na", "n.a.", "nan", "null", "none", "inf", "-inf", "-", "--", "---"];
+const GAPS: &[&str] = &["", "n/a", "na", "n.a.", "nan", "null", "none", "inf", "infinity"];
+const SPREADSHEET_ERRORS: &[&str] = &["#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?"];
+
+pub fn is_gap(cell: &str) -> bool {
+    let word = cell.trim_start_matches(['+', '-']);
+    GAPS.iter().chain(SPREADSHEET_ERRORS).any(|gap| gap.eq_ignore_ascii_case(word))
+}
 
 pub fn kind(cell: &str) -> Kind {
     if parse(cell, Decimal::Point).is_some() {
         Kind::Number
-    } else if GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(cell)) {
+    } else if is_gap(cell) {
         Kind::Gap
     } else {
         Kind::Text

@@ -1,6 +1,6 @@
 //! What a file says around its table: the instrument, a system of units, the sample's mass.
 
-use super::layout::Line;
+use super::lines::Line;
 use crate::measured::units::{self, MASSES};
 
 /// No instrument's preamble is longer.

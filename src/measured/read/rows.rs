@@ -1,7 +1,8 @@
 //! The numbers in a table's chosen columns, and an account of the lines that gave none.
 
 use super::columns::{Columns, describe};
-use super::layout::{Delimiter, Layout, Line, sample};
+use super::layout::{Delimiter, Layout};
+use super::lines::{Line, sample};
 use super::number::{self, Decimal, Kind};
 use super::table::Table;
 use crate::measured::show::{counted, quoted};
@@ -9,6 +10,8 @@ use anyhow::{Result, bail, ensure};
 
 /// After a line of text, fewer rows than this at the very end are part of a trailer.
 const SHORTEST_RUN: usize = 3;
+/// These start the rows that spreadsheet users add below a table.
+const SUMMARIES: [&str; 7] = ["total", "totals", "sum", "mean", "average", "min", "max"];
 
 /// As the file has them.
 pub struct Row {
@@ -87,15 +90,17 @@ impl<'a> Reader<'a> {
     pub fn rows(&self, decimals: [Decimal; 2], skipped: &mut Skipped<'a>) -> Result<Vec<Row>> {
         let mut rows = Vec::new();
         let mut texts: Vec<Line> = Vec::new();
-        let mut run_start = 0;
+        let (mut run_start, mut run) = (0, Vec::new());
         for line in self.table.lines.iter().filter(|line| !line.is_comment()) {
             match self.content(line, decimals) {
                 Content::Row(row) => {
                     if !texts.is_empty() {
                         run_start = rows.len();
+                        run.clear();
                     }
                     // Text before the first row and after the last is no fault.
                     skipped.unreadable.extend(texts.drain(..).filter(|_| run_start > 0));
+                    run.extend((run.len() < SHORTEST_RUN).then_some(*line));
                     rows.push(row);
                 }
                 Content::Gap => skipped.gaps.push(*line),
@@ -103,8 +108,9 @@ impl<'a> Reader<'a> {
                 Content::Text => texts.push(*line),
             }
         }
-        if run_start > 10 * SHORTEST_RUN && rows.len() - run_start < SHORTEST_RUN {
+        if run_start > 10 * SHORTEST_RUN && run.len() < SHORTEST_RUN {
             rows.truncate(run_start);
+            skipped.unreadable.extend(run);
         }
         ensure!(!rows.is_empty(), "{} has no readings", describe(self.table, self.columns.field));
         Ok(rows)
@@ -124,9 +130,15 @@ impl<'a> Reader<'a> {
                 Kind::Gap if (0..cells.len()).all(|column| kind(column) == Kind::Gap) => {
                     Content::Gap
                 }
+                _ if moment_value.is_some() && cells[field].contains(char::is_numeric) => {
+                    Content::Unreadable
+                }
                 _ => Content::Text,
             };
         };
+        if SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(cells[0].trim_end_matches(':'))) {
+            return Content::Text;
+        }
 
         // A cell too few or too many would put a number in the wrong column.
         let width = self.layout.width();

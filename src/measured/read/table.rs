@@ -1,7 +1,8 @@
 //! Finding the tables among a file's lines, and their headers.
 
 use super::label::{Label, Role, is_unit};
-use super::layout::{Delimiter, Layout, Line};
+use super::layout::{Delimiter, Layout};
+use super::lines::Line;
 use super::number::{self, Kind};
 
 /// A longer line is not a header.
