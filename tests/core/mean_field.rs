@@ -46,6 +46,25 @@ fn a_square_loop_is_widened_by_positive_alpha_and_sheared_by_negative() {
     assert_near(thin.remanence().unwrap(), 0.25, tolerance::ROUNDING, "mr");
 }
 
+#[test]
+fn a_mean_field_that_just_cancels_the_hard_axis_saturates_it() {
+    let mut point = Point::new("axes = 'aligned'; angle_deg = 90; alpha = 1", Start::Positive);
+    for h in [-1e-6, 1e-6, -3.0, 0.5] {
+        assert_near(point.step(h), h.signum(), tolerance::PARTICLE, h);
+    }
+}
+
+#[test]
+fn a_very_strong_mean_field_holds_on_as_the_approach_to_saturation_predicts() {
+    for strength in (6..=12).map(|decade| 10f64.powi(decade)) {
+        // With m = 1 − 1/(15x²) − 2/(105x³), the fold is at x³ = 2β/15, where −h = β − 3x/2 − 1/7.
+        let material = parse(&format!("ms = {strength:?}; hk = 1; alpha = 1")).unwrap();
+        let expected = strength - 1.5 * (2.0 * strength / 15.0).cbrt() - 1.0 / 7.0;
+        let allowed = 0.01 + strength * tolerance::MAJOR_LOOP;
+        assert_near(material.coercivity().unwrap(), expected, allowed, strength);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 

@@ -6,6 +6,8 @@
 
 /// β·dm/dx at a probe above which its neighbourhood counts as doubtful.
 const MARGIN: f64 = 0.9;
+/// A slope between this and zero is the tables' error on a flat stretch, and no fall.
+const NOISE: f64 = -1e-7;
 /// The pieces into which a doubtful stretch is cut, at least.
 const PIECES: f64 = 12.0;
 
@@ -59,8 +61,11 @@ impl Feedback {
     pub fn new(strength: f64, slopes: &Slopes) -> Self {
         let probes = &slopes.probes;
         let span = |bounds: fn(&Probe) -> [f64; 2]| {
-            let doubtful =
-                |probe: &Probe| bounds(probe).iter().any(|slope| strength * slope > MARGIN);
+            let doubtful = |probe: &Probe| {
+                bounds(probe)
+                    .iter()
+                    .any(|&slope| strength * slope > MARGIN && !(NOISE..0.0).contains(&slope))
+            };
             let first = probes.iter().position(doubtful)?.saturating_sub(1);
             let last = (probes.iter().rposition(doubtful)? + 1).min(probes.len() - 1);
             Some([probes[first].size, probes[last].size])

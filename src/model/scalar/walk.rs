@@ -46,12 +46,26 @@ pub(super) fn walk<S: Simd, M: Model>(branch: &Branch<S, M>, start: Place, targe
             break;
         }
     }
-    Arrival { avalanche_loss: walk.loss, ..arrival.unwrap_or(walk.here.into()) }
+    let arrival = arrival.unwrap_or_else(|| walk.leap());
+    Arrival { avalanche_loss: walk.loss, ..arrival }
 }
 
 impl<S: Simd, M: Model> Walk<'_, S, M> {
+    /// Differences in g below this may be noise.
+    fn resolution(&self, x: f64) -> f64 {
+        1e-12 * (x.abs() + self.branch.feedback.strength.abs())
+    }
+
+    /// An avalanche ends where g has clearly recovered, or noise would end it at once.
     fn goal(&self) -> f64 {
-        self.fold.map_or(self.target, |fold| self.branch.g(fold))
+        let recovered = |fold: Place| self.branch.g(fold) + self.resolution(fold.x);
+        self.fold.map_or(self.target, |fold| recovered(fold).min(self.target))
+    }
+
+    /// Takes any root. It serves feedback so strong that the tables' error makes folds of its own.
+    fn leap(&mut self) -> Arrival {
+        self.land(self.branch.root_between(self.here, self.here.x, f64::MAX, self.target));
+        self.here.into()
     }
 
     /// Goes along a stretch on which g meets the goal at most once.
@@ -68,7 +82,7 @@ impl<S: Simd, M: Model> Walk<'_, S, M> {
     fn cross(&mut self, x: f64) -> Option<Arrival> {
         let (before, after) = (self.here, self.branch.at_outlined(x));
         let (low, high, goal) = (self.branch.g(before), self.branch.g(after), self.goal());
-        let rounding = 1e-12 * (x.abs() + self.branch.feedback.strength.abs());
+        let rounding = self.resolution(x);
         if self.fold.is_none() && high >= goal {
             let share = ((goal - low) / (high - low).max(1e-100)).clamp(0.0, 1.0);
             let slope = if high - low > rounding { VERTICAL } else { after.slope };
@@ -92,6 +106,10 @@ impl<S: Simd, M: Model> Walk<'_, S, M> {
     fn probe(&mut self, window: Window, corner: f64) -> Option<Arrival> {
         let (branch, here, goal) = (self.branch, self.here, self.goal());
         let (level, gain) = (branch.g(here), branch.gain(here));
+        let resolution = self.resolution(here.x);
+        if self.fold.is_none() && goal - level <= 1e-3 * resolution {
+            return Some(here.into());
+        }
         let shortest = 1e-13 * here.x.abs().max(1e-3);
         let mut length = self.stride.min(window.longest_piece());
         if gain > 0.0 {
@@ -110,6 +128,7 @@ impl<S: Simd, M: Model> Walk<'_, S, M> {
             self.fold = Some(here);
             return None;
         } else if length > 1e-9 * here.x.abs().max(1e-3)
+            && length * gain.max(secant.abs()) > resolution
             && hides_a_turn(gain, secant, branch.gain(there))
         {
             self.stride = 0.5 * length;
