@@ -91,7 +91,7 @@ pub(crate) fn random_logarithmic(h: f64) -> f64 {
     series - 0.5
 }
 
-/// The share of random axes whose switching field exceeds h ≥ 0: 1 − (cos θI − cos θII).
+/// The share of the remanence of random axes that switches above h ≥ 0: 1 − cos 2θI.
 pub(crate) fn bistable_share(h: f64) -> Sample {
     if h <= 0.5 {
         return Sample::new(1.0, 0.0);
@@ -99,10 +99,8 @@ pub(crate) fn bistable_share(h: f64) -> Sample {
     if h >= 1.0 {
         return Sample::new(0.0, 0.0);
     }
-    // (cos θI − cos θII)² = 1 − sin 2θI = cos² 2θI / (1 + sin 2θI).
-    let gap = (1.0 - h) * (1.0 + h);
-    let root = 2.0 * (gap / 27.0).sqrt() / (h * h);
-    let switched = astroid::switching_cosine(h) / (1.0 + gap * root).sqrt();
-    let sine_slope = -root * (3.0 * h + 2.0 * gap / h);
-    Sample::new(1.0 - switched, 0.5 * sine_slope / switched)
+    // Through sin² 2θI = factor·gap, which keeps its digits near h = 1.
+    let (gap, cosine) = ((1.0 - h) * (1.0 + h), astroid::switching_cosine(h));
+    let factor = 4.0 / 27.0 * (gap / (h * h)).powi(2);
+    Sample::new(factor * gap / (1.0 + cosine), -factor * (h * h + 2.0) / (h * cosine))
 }

@@ -144,6 +144,19 @@ fn the_initial_susceptibilities_are_the_slopes_of_the_oracle() {
 }
 
 #[test]
+fn explicit_remanences_are_exact() {
+    for history in [[2.0, -0.575, 0.0], [-0.9, 0.6, 0.0], [0.7, -0.501, 0.0]] {
+        let m = Point::new(EXPLICIT[0], Start::Demagnetized).follow(&history);
+        assert_near(
+            m,
+            oracle::ensemble(Axes::Random, 0.0, 0.0, &history),
+            tolerance::PRINTED,
+            history,
+        );
+    }
+}
+
+#[test]
 fn explicit_minor_loops_close_and_lie_between_the_printed_branches() {
     let mut point = Point::new(EXPLICIT[0], Start::Negative);
     let at_turn = point.step(0.6);

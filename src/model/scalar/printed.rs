@@ -1,7 +1,8 @@
 //! The paper's random-axes loop, continued to minor loops.
 //!
 //! Its two branches are blended by the mean occupation of the particles that are still bistable.
-//! That is ±1 on the major loop and 0 on the initial curve, so both come out as printed.
+//! That is ±1 on the major loop and 0 on the initial curve, so both come out as printed. Weighting
+//! the particles by their remanence makes every remanence exact.
 
 use super::Model;
 use super::memory::{Band, Memory, Switches};
