@@ -2,7 +2,6 @@
 
 use super::codec::{Reader, Writer};
 use crate::Result;
-use crate::error::fail;
 use crate::model::Sample;
 use rayon::ThreadPool;
 
@@ -51,31 +50,6 @@ pub(super) trait Batch: Send + Sync {
     fn try_clone(&self) -> Result<Box<dyn Batch>>;
     fn write(&self, writer: &mut Writer);
     fn read(&mut self, reader: &mut Reader) -> Result<()>;
-}
-
-/// `len` copies of a value, or an error where `vec!` would abort.
-pub(super) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
-    let mut values = reserved(len)?;
-    values.resize(len, value);
-    Ok(values)
-}
-
-pub(super) fn copied<T: Clone>(values: &[T]) -> Result<Vec<T>> {
-    let mut copy = reserved(values.len())?;
-    copy.extend_from_slice(values);
-    Ok(copy)
-}
-
-fn reserved<T>(len: usize) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    match values.try_reserve_exact(len) {
-        Ok(()) => Ok(values),
-        Err(_) => fail!(
-            Memory,
-            "cannot allocate {:.3e} bytes; use fewer points",
-            len as f64 * size_of::<T>() as f64
-        ),
-    }
 }
 
 /// Work that can be cut between two points.

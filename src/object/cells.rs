@@ -1,6 +1,7 @@
 //! The points of a vector object with aligned axes: one particle each.
 
-use super::batch::{Arrays, Batch, Order, copied, filled, share};
+use super::allocate::{copied, filled};
+use super::batch::{Arrays, Batch, Order, share};
 use super::codec::{Reader, Writer};
 use super::per_point::{PerPoint, add_background, read_scales};
 use crate::error::fail;

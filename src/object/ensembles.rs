@@ -1,6 +1,7 @@
 //! The points of a vector object whose axes are distributed: a population of particles each.
 
-use super::batch::{Arrays, Batch, Order, copied, filled, share};
+use super::allocate::{copied, filled};
+use super::batch::{Arrays, Batch, Order, share};
 use super::codec::{Reader, Writer};
 use super::per_point::{PerPoint, add_background, read_scales};
 use crate::model::particle::MAX_FIELD;

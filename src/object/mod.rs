@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod allocate;
 mod batch;
 mod cells;
 mod codec;

@@ -1,6 +1,7 @@
 //! The points of a scalar object.
 
-use super::batch::{Arrays, Batch, Drive, Order, copied, filled, share};
+use super::allocate::{copied, filled};
+use super::batch::{Arrays, Batch, Drive, Order, share};
 use super::codec::{Reader, Writer};
 use crate::Result;
 use crate::error::fail;

@@ -1,7 +1,7 @@
 //! Saving and restoring an object. `docs/snapshots.md` gives the format.
 
 use super::codec::{Reader, Writer};
-use super::{Hysteresis, PerPoint, batch, cells, ensembles, scalar};
+use super::{Hysteresis, PerPoint, allocate, cells, ensembles, scalar};
 use crate::error::fail;
 use crate::{Axes, Error, ErrorKind, Material, Result};
 
@@ -54,7 +54,7 @@ impl Hysteresis {
 
     /// A snapshot of the material and the committed state. A pending trial is not part of it.
     pub fn save(&self) -> Result<Vec<u8>> {
-        let mut snapshot = batch::filled(self.snapshot_size(), 0)?;
+        let mut snapshot = allocate::filled(self.snapshot_size(), 0)?;
         self.save_into(&mut snapshot)?;
         Ok(snapshot)
     }
