@@ -133,6 +133,11 @@ impl swh_params {
     }
 }
 
+// Old programs pass this size for good. A struct that outgrows it needs `declared_size` to go on
+// accepting it, and its readers and writers to stop at the declared size.
+#[cfg(target_pointer_width = "64")]
+const _: () = assert!(size_of::<swh_params>() == 88);
+
 /// The size of the caller's struct, which is this one's or a later version's.
 ///
 /// # Safety

@@ -87,6 +87,10 @@ fn too_long(name: &str, len: usize) -> Result<()> {
 /// A pointer that is not NULL must be valid for reading `len` elements.
 #[inline(always)]
 pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, len: usize) -> Result<&'a [T]> {
+    // An empty array of C++ or MATLAB has no address.
+    if len == 0 {
+        return Ok(&[]);
+    }
     check_array(name, pointer, len)?;
     // SAFETY: not NULL, aligned and of possible size, and the caller vouches for the rest.
     Ok(unsafe { std::slice::from_raw_parts(pointer, len) })
@@ -101,6 +105,9 @@ pub(super) unsafe fn slice_mut<'a, T>(
     pointer: *mut T,
     len: usize,
 ) -> Result<&'a mut [T]> {
+    if len == 0 {
+        return Ok(&mut []);
+    }
     check_array(name, pointer, len)?;
     // SAFETY: not NULL, aligned and of possible size, and the caller vouches for the rest.
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer, len) })

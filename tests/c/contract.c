@@ -29,6 +29,7 @@ static void a_timestep(void) {
     NEAR(loss, 2 * SWH_MU0 * 1e6 * 5e4, 1e-8);
     OK(swh_step_flux(object, 1, &b, &h, NULL));
     NEAR(h, 5e4, 1e-9);
+    OK(swh_run(object, 0, NULL, NULL, NULL));
     OK(swh_run(object, 1, &zero, &m, NULL));
     NEAR(m, 0, 1e-6);
     swh_free(copy), swh_free(object), swh_free(NULL), swh_material_free(NULL);
