@@ -99,11 +99,12 @@ static swh_material *try_material(const char *scale, const char *kind, int steps
     OK(swh_material_coercivity(material, figures));
     OK(swh_material_remanence(material, figures + 1));
     expect_clean(toml, "figures", figures, 2);
+    const int few_particles = params.axes == SWH_AXES_ALIGNED || params.directions;
     int objects = 0;
     for (size_t points = 1; points <= POINTS; points += POINTS - 1) {
         if (!swh_create(material, points, &object)) objects++, drive(toml, &params, object, steps);
         if (!swh_create_vector(material, points, NULL, NULL, NULL, &object))
-            objects++, drive(toml, &params, object, *kind ? steps : 4);
+            objects++, drive(toml, &params, object, few_particles ? steps : 2);
     }
     CHECK(objects >= 2);
     return material;

@@ -86,6 +86,13 @@ fn check(axes: Axes, spread: f64, start: Start, history: &[f64], back: f64) {
     }
 }
 
+#[test]
+fn the_narrowest_textures_match_with_the_widest_spread() {
+    for width in [0.01, 0.22] {
+        check(Axes::Textured(width), 1.5, Start::Negative, &[0.45], -0.9);
+    }
+}
+
 /// A share of a field, often close to where the last band ends.
 fn way_back() -> impl Strategy<Value = f64> {
     prop_oneof![-1.0..1.0, (-9.0..0f64).prop_map(|decade| 10f64.powf(decade) - 1.0)]

@@ -116,6 +116,10 @@ pub fn ensemble(axes: Axes, spread: f64, start: f64, history: &[f64]) -> f64 {
     }
     let thresholds = match axes {
         Axes::Aligned(angle) => vec![switching_field(angle.to_radians())],
+        // A narrow texture switches almost all at once.
+        Axes::Textured(width) if width < 10.0 => {
+            vec![0.5, switching_field(width.to_radians()), 1.0]
+        }
         _ => vec![0.5, 1.0],
     };
     let corners = history.iter().flat_map(|h| thresholds.iter().map(move |at| (h.abs() / at).ln()));

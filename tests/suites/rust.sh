@@ -3,4 +3,12 @@ source "$(dirname "$0")/common.bash"
 
 cargo fmt --check
 cargo clippy --locked --all-targets --all-features -- -D warnings
+RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --lib
 cargo test --locked
+
+# The code for processors without AVX2 runs nowhere else.
+if [[ $(uname -m) == x86_64 ]]; then
+    need_packages qemu-user
+    CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu qemu64" \
+        cargo test --locked --test core -- --quiet reference astroid_and_its_cusps committed_snapshots two_planar
+fi
