@@ -28,9 +28,16 @@ subroutine check(status, stat, errmsg)
   integer(c_int32_t), intent(in) :: status
   integer, intent(out), optional :: stat
   character(*), intent(inout), optional :: errmsg
-  character(:), allocatable :: message
   if (present(stat)) stat = SWH_OK
-  if (status == SWH_OK) return
+  if (status /= SWH_OK) call fail_from_c(status, stat, errmsg)
+end subroutine
+
+! Apart, so that check is small enough to be inlined.
+subroutine fail_from_c(status, stat, errmsg)
+  integer(c_int32_t), intent(in) :: status
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  character(:), allocatable :: message
   call from_c(c_last_error(), message)
   call fail(int(status), message, stat, errmsg)
 end subroutine

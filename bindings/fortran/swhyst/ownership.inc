@@ -99,8 +99,18 @@ logical function usable(self, stat, errmsg)
   end if
 end function
 
-! Whether the object has a handle to call, which an assigned one gets now.
+! Whether the object has a handle to call. This much is small enough to be inlined in every step.
 logical function ready(self, stat, errmsg)
+  class(swh_hysteresis), intent(inout) :: self
+  integer, intent(out), optional :: stat
+  character(*), intent(inout), optional :: errmsg
+  ready = c_associated(self%handle) .and. .not. allocated(self%snapshot)
+  if (ready) ready = owns(self)
+  if (.not. ready) ready = woken(self, stat, errmsg)
+end function
+
+! Gives an assigned object its handle.
+logical function woken(self, stat, errmsg)
   class(swh_hysteresis), intent(inout) :: self
   integer, intent(out), optional :: stat
   character(*), intent(inout), optional :: errmsg
@@ -108,15 +118,15 @@ logical function ready(self, stat, errmsg)
   type(c_ptr) :: handle
   integer :: threads
   if (allocated(self%snapshot)) then
-    ready = thawed(self%snapshot, self%threads, handle, stat, errmsg)
-    if (.not. ready) return
+    woken = thawed(self%snapshot, self%threads, handle, stat, errmsg)
+    if (.not. woken) return
     threads = self%threads
     call move_alloc(self%accepted, accepted)
     call adopt(self, handle)
     call move_alloc(accepted, self%accepted)
     self%threads = threads
   end if
-  ready = usable(self, stat, errmsg)
+  woken = usable(self, stat, errmsg)
 end function
 
 logical function thawed(snapshot, threads, handle, stat, errmsg)
@@ -156,8 +166,9 @@ subroutine settle(self, status, has_trial, stat, errmsg)
   logical, intent(in) :: has_trial
   integer, intent(out), optional :: stat
   character(*), intent(inout), optional :: errmsg
+  if (status == SWH_OK) then
+    self%has_trial = has_trial
+    if (allocated(self%accepted)) deallocate (self%accepted)
+  end if
   call check(status, stat, errmsg)
-  if (status /= SWH_OK) return
-  self%has_trial = has_trial
-  if (allocated(self%accepted)) deallocate (self%accepted)
 end subroutine
