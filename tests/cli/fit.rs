@@ -25,8 +25,14 @@ fn moment() -> Folder {
 
 #[test]
 fn hk_and_the_spread_are_recovered_within_their_uncertainties() {
-    let cases =
-        [(0.0, 3.0, 0.0), (0.1, 4.0, -0.5), (0.25, 5.0, 0.3), (0.5, 10.0, 0.0), (0.8, 20.0, 0.1)];
+    let cases = [
+        (0.0, 3.0, 0.0),
+        (0.1, 3.0, 0.0),
+        (0.1, 4.0, -0.5),
+        (0.25, 5.0, 0.3),
+        (0.5, 10.0, 0.0),
+        (0.8, 20.0, 0.1),
+    ];
     for (seed, (spread, peak, chi)) in (0..).zip(cases) {
         let readings = simulated(peak, ensemble(spread, None), seed);
         let readings: Vec<_> = readings.iter().map(|&(h, m)| (h, m + chi * h + 2e4)).collect();

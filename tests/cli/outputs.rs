@@ -26,6 +26,19 @@ fn links_are_followed() {
     assert!(folder.read("data").starts_with("<svg"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn nor_is_standard_input_or_a_read_only_file() {
+    let folder = Folder::with(ramp::csv());
+    let file = std::fs::File::open(folder.0.join("data")).unwrap();
+    let piped =
+        folder.command("run - --plot data").stdin(file.try_clone().unwrap()).output().unwrap();
+    assert!(String::from_utf8(piped.stderr).unwrap().contains("is an input"));
+    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o444)).unwrap();
+    folder.refuses("loop --plot data", &["read-only"]);
+    assert_eq!(folder.read("data"), ramp::csv());
+}
+
 #[test]
 fn a_failure_leaves_the_files_as_they_were() {
     let folder = Folder::with(ramp::csv());

@@ -230,6 +230,15 @@ fn missing_readings_are_counted() {
 }
 
 #[test]
+fn readings_may_alternate_with_empty_ones() {
+    let readings = cycle(ramp::PEAK, 200, ramp::descending);
+    let rows = lines(&readings, |h, m| format!("{h},\n{h},{m}"));
+    for rows in [format!("0,\n{rows}"), rows] {
+        reads(format!("H (A/m),m (Am2)\n{rows}"), "", 802).says("rows with an empty");
+    }
+}
+
+#[test]
 fn a_file_cut_before_an_exponent_is_noticed() {
     let file = ramp::csv().trim_end().strip_suffix("e-6").unwrap().to_string();
     Folder::with(file).succeeds("inspect data").says("line 203 is far larger");

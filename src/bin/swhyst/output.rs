@@ -39,12 +39,18 @@ pub struct Files {
 impl Files {
     /// Refuses, before any work, an output that is an input, another output or in no folder.
     pub fn plan(inputs: &[Option<&Path>], outputs: &[Option<&Path>]) -> Result<Self> {
-        let inputs: Vec<_> = inputs.iter().flatten().flat_map(fs::canonicalize).collect();
+        let source = |&path: &&Path| {
+            fs::canonicalize(if path == Path::new("-") { Path::new("/dev/stdin") } else { path })
+        };
+        let inputs: Vec<_> =
+            inputs.iter().flatten().flat_map(source).filter(|p| p.is_file()).collect();
         let mut places = Vec::new();
         for path in outputs.iter().flatten() {
             let (place, name) = (resolve(path)?, path.display());
             ensure!(!inputs.contains(&place), "{name} is an input; name another file to write");
             ensure!(!places.contains(&place), "{name} is named for two outputs");
+            let is_locked = fs::metadata(&place).is_ok_and(|old| old.permissions().readonly());
+            ensure!(!is_locked, "cannot write {name}: it is read-only");
             places.push(place);
         }
         Ok(Self { staged: Vec::new() })

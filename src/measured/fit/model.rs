@@ -149,13 +149,26 @@ impl<'a> Model<'a> {
         self.last = Some((hk, params, m.clone()));
         Ok(m)
     }
+
+    /// The derivative by the variance, with no new tables. For independent particles, adding d² to
+    /// the variance is, to that order, mixing equal parts of the materials with Hk·exp(±d).
+    fn diffusion(&mut self, values: &Values) -> Result<Vec<f64>> {
+        let (d, params) = (0.01f64.max(0.05 * values.hk_spread), self.reduced(values));
+        let here = self.shape(values.hk, params)?;
+        let harder = self.shape(values.hk * d.exp(), params)?;
+        let softer = self.shape(values.hk / d.exp(), params)?;
+        let scale = values.saturation / (self.peak_moment * d * d);
+        Ok((0..here.len()).map(|i| scale * (0.5 * (harder[i] + softer[i]) - here[i])).collect())
+    }
 }
 
 impl Problem for Model<'_> {
-    fn bounds(&self, unknown: usize) -> RangeInclusive<f64> {
+    fn bounds(&self, unknown: usize, value: f64) -> RangeInclusive<f64> {
         match unknown {
             SATURATION => 1e-6..=1e3,
             LN_HK => 1e-7f64.ln()..=1e2f64.ln(),
+            // With no spread the curve has a corner, which traps a search that jumps there too soon.
+            VARIANCE if value > 5e-4 => value / 8.0..=MAX_SPREAD.powi(2),
             VARIANCE => 0.0..=MAX_SPREAD.powi(2),
             LN_TEXTURE => 0.0..=MAX_TEXTURE_DEG.ln(),
             _ => -1e4..=1e4,
@@ -182,23 +195,11 @@ impl Problem for Model<'_> {
             return self.diffusion(&values);
         }
         let size = if self.is_costly(unknown) { 1e-3 } else { 1e-5 };
-        let step = if x[unknown] + size > *self.bounds(unknown).end() { -size } else { size };
+        let step =
+            if x[unknown] + size > *self.bounds(unknown, x[unknown]).end() { -size } else { size };
         let mut moved = x.to_vec();
         moved[unknown] += step;
         let moved = self.residuals(&moved)?;
         Ok(moved.iter().zip(residuals).map(|(moved, here)| (moved - here) / step).collect())
-    }
-}
-
-impl Model<'_> {
-    /// The derivative by the variance, with no new tables. For independent particles, adding d² to
-    /// the variance is, to that order, mixing equal parts of the materials with Hk·exp(±d).
-    fn diffusion(&mut self, values: &Values) -> Result<Vec<f64>> {
-        let (d, params) = (0.01f64.max(0.05 * values.hk_spread), self.reduced(values));
-        let here = self.shape(values.hk, params)?;
-        let harder = self.shape(values.hk * d.exp(), params)?;
-        let softer = self.shape(values.hk / d.exp(), params)?;
-        let scale = values.saturation / (self.peak_moment * d * d);
-        Ok((0..here.len()).map(|i| scale * (0.5 * (harder[i] + softer[i]) - here[i])).collect())
     }
 }

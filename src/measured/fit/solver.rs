@@ -10,7 +10,8 @@ const LEAST_GAIN: f64 = 3e-5;
 const NEGLIGIBLE: f64 = 1e-14;
 
 pub trait Problem {
-    fn bounds(&self, unknown: usize) -> RangeInclusive<f64>;
+    /// Where one step from `value` may take an unknown.
+    fn bounds(&self, unknown: usize, value: f64) -> RangeInclusive<f64>;
     fn is_costly(&self, unknown: usize) -> bool;
     fn residuals(&mut self, x: &[f64]) -> Result<Vec<f64>>;
     /// The derivative of the residuals, which are given at `x`, by one unknown.
@@ -56,7 +57,7 @@ pub fn minimize(problem: &mut dyn Problem, start: &[f64], free: &[usize]) -> Res
         }
         let mut x = best.x.clone();
         for (&unknown, change) in linear.moving.iter().zip(step) {
-            let bounds = problem.bounds(unknown);
+            let bounds = problem.bounds(unknown, x[unknown]);
             x[unknown] = (x[unknown] + stride * change).clamp(*bounds.start(), *bounds.end());
         }
         let tried = settle(problem, &x)?;
@@ -94,7 +95,8 @@ impl Linear {
         let (mut moving, mut columns, mut downhill) = (vec![], vec![], vec![]);
         for &unknown in free {
             let column = problem.derivative(&here.x, &here.residuals, unknown)?;
-            let (push, bounds) = (-dot(&column, &here.residuals), problem.bounds(unknown));
+            let push = -dot(&column, &here.residuals);
+            let bounds = problem.bounds(unknown, here.x[unknown]);
             if here.x[unknown] != *(if push > 0.0 { bounds.end() } else { bounds.start() }) {
                 moving.push(unknown);
                 columns.push(column);

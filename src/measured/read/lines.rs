@@ -70,7 +70,8 @@ fn record(text: &str) -> (usize, usize) {
     (first.len(), 0)
 }
 
-/// Lines from all through a file, enough to judge it by.
+/// Lines from all through a file, enough to judge it by. They come in runs, since rows of two
+/// kinds may alternate.
 pub fn sample<'a>(lines: &'a [Line<'a>]) -> impl Iterator<Item = &'a Line<'a>> {
-    lines.iter().step_by(lines.len() / SAMPLE_SIZE + 1)
+    lines.chunks(8).step_by(lines.len() / SAMPLE_SIZE + 1).flatten()
 }
