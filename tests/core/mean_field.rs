@@ -47,6 +47,17 @@ fn a_square_loop_is_widened_by_positive_alpha_and_sheared_by_negative() {
 }
 
 #[test]
+fn inside_a_backward_jump_m_falls_as_the_field_rises() {
+    let angle = 85f64.to_radians();
+    let x = oracle::switching_field(angle);
+    let halfway = 0.5 * (oracle::in_well(angle, 1.0, x) + oracle::in_well(angle, -1.0, x));
+    let mut point = Point::new("axes = 'aligned'; angle_deg = 85; alpha = 0.1", Start::Negative);
+    let [m, slope] = point.trial(x - 0.1 * halfway);
+    assert_near(m, halfway, tolerance::PARTICLE, "m");
+    assert_near(slope, -10.0, tolerance::ROUNDING, "slope");
+}
+
+#[test]
 fn a_mean_field_that_just_cancels_the_hard_axis_saturates_it() {
     let mut point = Point::new("axes = 'aligned'; angle_deg = 90; alpha = 1", Start::Positive);
     for h in [-1e-6, 1e-6, -3.0, 0.5] {

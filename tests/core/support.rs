@@ -51,6 +51,9 @@ pub const UNSTABLE: &[&str] = &[
     "alpha = 3; hk_spread = 0.3",
     "alpha = 0.3; axes = 'aligned'; angle_deg = 30",
     "axes = 'aligned'; angle_deg = 85",
+    "axes = 'aligned'; angle_deg = 85; alpha = 0.3",
+    "axes = 'aligned'; angle_deg = 82; alpha = -0.5",
+    "axes = 'aligned'; angle_deg = 85; hk_spread = 0.001; alpha = -3",
 ];
 
 pub const EXPLICIT: &[&str] =

@@ -85,7 +85,11 @@ impl<S: Simd, M: Model> Walk<'_, S, M> {
         let rounding = self.resolution(x);
         if self.fold.is_none() && high >= goal {
             let share = ((goal - low) / (high - low).max(1e-100)).clamp(0.0, 1.0);
-            let slope = if high - low > rounding { VERTICAL } else { after.slope };
+            let slope = if high - low > rounding {
+                VERTICAL.copysign(after.m - before.m)
+            } else {
+                after.slope
+            };
             let place = Place { x: before.x, m: before.m + share * (after.m - before.m), slope };
             return Some(Arrival { place, share, avalanche_loss: 0.0 });
         }
