@@ -17,7 +17,7 @@ import swhyst
 import torch
 from numpy.typing import NDArray
 
-SIDE, CELL = 24, 6e-9  # m
+SIDE, CELL = 20, 8e-9  # m
 SOFT_MS, SOFT_THICKNESS = 800e3, 2e-9  # A/m, m
 HARD_MS, HARD_THICKNESS, HARD_HK = 500e3, 5e-9, 600e3  # A/m, m, A/m
 COUPLING = 6e-5  # J/m^2
