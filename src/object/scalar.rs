@@ -3,14 +3,13 @@
 use super::allocate::{copied, filled};
 use super::batch::{Arrays, Batch, Drive, Order, share};
 use super::codec::{Reader, Writer};
+use super::stored::Stored;
 use crate::Result;
-use crate::error::fail;
 use crate::material::ScalarLaw;
 use crate::material::law::{Law, Point};
 use crate::model::Sample;
-use crate::model::scalar::aligned::{Aligned, Well};
 use crate::model::scalar::branch::{Arrival, Place};
-use crate::model::scalar::memory::{CAPACITY, Memory, Switches};
+use crate::model::scalar::memory::Memory;
 use crate::model::scalar::{BLOCK, Model};
 use crate::model::simd::with_simd;
 use fearless_simd::Simd;
@@ -263,48 +262,5 @@ impl<S: Simd, M: Stored, const FIELD: u8> Batch for Points<S, M, FIELD> {
             *point = Point { place, loss: reader.loss()?, state: self.law.model.read(reader)? };
         }
         Ok(())
-    }
-}
-
-/// A model whose state goes into snapshots.
-trait Stored: Model {
-    fn write(state: &Self::State, writer: &mut Writer);
-    fn read(&self, reader: &mut Reader) -> Result<Self::State>;
-}
-
-impl<W: Well> Stored for Aligned<W> {
-    fn write(occupation: &f64, writer: &mut Writer) {
-        writer.numbers(&[*occupation]);
-    }
-
-    fn read(&self, reader: &mut Reader) -> Result<f64> {
-        reader.number("occupation", -1.0..=1.0)
-    }
-}
-
-impl<M: Model<State = Memory> + Switches> Stored for M {
-    fn write(memory: &Memory, writer: &mut Writer) {
-        writer.numbers(&[memory.outer()]);
-        writer.bytes(&[memory.bands().len() as u8]);
-        memory.bands().iter().for_each(|band| writer.numbers(&[band.edge, band.occupation]));
-    }
-
-    fn read(&self, reader: &mut Reader) -> Result<Memory> {
-        let mut memory = Memory::uniform(reader.number("occupation", -1.0..=1.0)?);
-        let [len] = reader.array()?;
-        if usize::from(len) > CAPACITY {
-            return fail!(
-                Snapshot,
-                "the snapshot holds {len} bands for a point; the limit is {CAPACITY}"
-            );
-        }
-        let [floor, mut ceiling] = self.range();
-        for _ in 0..len {
-            let edge = reader.number("return point", floor.next_up()..=ceiling.next_down())?;
-            let occupation = reader.number("occupation", -1.0..=1.0)?;
-            memory.push(with_simd!(simd => self.band(simd, edge, occupation)));
-            ceiling = edge;
-        }
-        Ok(memory)
     }
 }
