@@ -7,7 +7,7 @@
 use super::abi::{self, InitError, InitInfo, Opaque, SimInfo};
 use super::card::NUMBERS;
 use super::descriptor::card_keys;
-use super::device::{Device, MAX_NODES, Options};
+use super::device::{Device, MAX_NODES};
 use super::memory::{Instance, Model};
 use crate::error::{all_finite, fail};
 use crate::{Error, Result};
@@ -121,10 +121,7 @@ pub unsafe extern "C" fn setup_instance<D: Device>(
     unsafe {
         let (instance, model) = (&mut *instance.cast::<Instance<D>>(), &*model.cast::<Model>());
         instance.terminals = terminals as usize;
-        instance.options = Options {
-            reltol: option(&*options, c"reltol").unwrap_or(1e-3),
-            gmin: option(&*options, c"gdev").unwrap_or(1e-12),
-        };
+        instance.reltol = option(&*options, c"reltol").unwrap_or(1e-3);
         instance.clock.note_setup();
         result.write(report::<D>(handle, guard(|| instance.set_up(model))));
     }

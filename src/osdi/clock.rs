@@ -43,7 +43,7 @@ pub struct Clock {
     accepted_time: f64,
     /// The length of the last accepted step, and of the longest.
     pub last_step: f64,
-    pub longest_step: f64,
+    longest_step: f64,
     /// The evaluations at this point before the current one.
     pub iterations: u32,
     /// Whether the flux is being integrated, as it also is in a last resort for an operating point.
@@ -63,6 +63,11 @@ impl Clock {
     /// The length of the step being tried; zero outside a transient.
     pub fn step(&self) -> f64 {
         self.time - self.accepted_time
+    }
+
+    /// The longest step so far, which stands for the user's limit on it.
+    pub fn time_scale(&self) -> f64 {
+        self.longest_step.max(self.step())
     }
 
     pub fn tick(&mut self, flags: u32, time: f64, state_address: usize) -> Event {

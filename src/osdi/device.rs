@@ -38,14 +38,8 @@ pub struct Settings {
     pub labels: &'static [Label],
     pub values: [Option<f64>; MAX_SETTINGS],
     pub terminals: usize,
-    pub options: Options,
-}
-
-/// The simulator's options that a device follows.
-#[derive(Clone, Copy)]
-pub struct Options {
+    /// The simulator's relative tolerance.
     pub reltol: f64,
-    pub gmin: f64,
 }
 
 impl Settings {

@@ -5,7 +5,7 @@
 
 use super::card::{Card, NUMBERS, WORDS};
 use super::clock::Clock;
-use super::device::{Device, MAX_ENTRIES, MAX_NODES, MAX_SETTINGS, Options, Settings, Stamp};
+use super::device::{Device, MAX_ENTRIES, MAX_NODES, MAX_SETTINGS, Settings, Stamp};
 use crate::Result;
 use libc::c_char;
 use std::ffi::CStr;
@@ -107,7 +107,7 @@ pub struct Instance<D> {
     pub ports: Ports,
     pub numbers: Numbers<MAX_SETTINGS>,
     pub terminals: usize,
-    pub options: Options,
+    pub reltol: f64,
     /// Whether `device` was made from the present parameters. `alter` calls no set-up.
     pub current: bool,
     /// Whether `stamp` is fit to load.
@@ -123,7 +123,7 @@ impl<D: Device> Instance<D> {
     pub fn set_up(&mut self, model: &Model) -> Result<()> {
         self.current = false;
         let (values, terminals) = (self.numbers.given(), self.terminals);
-        let settings = Settings { labels: D::SETTINGS, values, terminals, options: self.options };
+        let settings = Settings { labels: D::SETTINGS, values, terminals, reltol: self.reltol };
         let device = D::new(model.card.get(), &settings, self.device.get())?;
         self.device.set(device);
         self.current = true;

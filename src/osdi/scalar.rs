@@ -6,12 +6,10 @@
 
 use super::card::{Card, Words};
 use super::clock::{Clock, Event};
-use super::device::{
-    Device, Label, MAX_NODES, MULTIPLIER, Options, Settings, Stamp, label, padded,
-};
+use super::device::{Device, Label, MAX_NODES, MULTIPLIER, Settings, Stamp, label, padded};
 use super::tracker::Tracker;
 use crate::error::fail;
-use crate::object::inline::{Guess, Spot};
+use crate::object::inline::{Guess, MagneticPath, Spot};
 use crate::{MU0, Method, Result};
 use std::ffi::CStr;
 
@@ -31,6 +29,8 @@ const INITIAL_CURRENT: usize = 6;
 
 /// A field element's input seldom depends on its output, and then these iterations are enough.
 const UNLIMITED_ITERATIONS: u32 = 4;
+/// How long the quickest jump takes, over the longest step. The host can resolve 1e-11.
+const JUMP_TIME: f64 = 1e-7;
 
 struct Coil {
     copies: f64,
@@ -42,7 +42,7 @@ struct Coil {
     gap_ratio: f64,
     resistance: f64,
     initial_current: f64,
-    options: Options,
+    reltol: f64,
 }
 
 pub struct Scalar {
@@ -71,7 +71,7 @@ impl Coil {
             gap_ratio: settings.not_negative(GAP)? / length,
             resistance: settings.not_negative(RESISTANCE)?,
             initial_current: settings.signed(INITIAL_CURRENT)?,
-            options: settings.options,
+            reltol: settings.reltol,
         })
     }
 
@@ -79,19 +79,24 @@ impl Coil {
         x[PLUS] - x[MINUS] - self.resistance * x[BRANCH]
     }
 
-    fn guess(&self, origin: &Spot, x: &[f64; MAX_NODES]) -> Guess {
-        Guess {
-            h: self.turns_per_metre * (x[BRANCH] - self.options.gmin * self.emf(x)),
-            b: origin.b + x[OUT],
-        }
+    /// A conductance across the winding that gives a jump a duration, where a current could otherwise
+    /// force one in no time. Only a core that can jump has it.
+    fn shunt(&self, path: &MagneticPath, clock: &Clock) -> f64 {
+        let [current, linkage] =
+            [path.scale[0] / self.turns_per_metre, path.scale[1] * self.linked_area];
+        if path.can_jump() { JUMP_TIME * clock.time_scale() * current / linkage } else { 0.0 }
     }
 
-    /// Row `OUT` is r·i + dλ/dt = v. Row `BRANCH` is the tangent, in amperes, with `gmin` across
-    /// the winding: when a current drives a square loop, that gives the jump a duration.
-    fn stamp(&self, origin: &Spot, spot: &Spot) -> Stamp {
-        let (copies, r, gmin) = (self.copies, self.resistance, self.options.gmin);
-        let change = spot.b - origin.b;
-        let slope = 1.0 / (spot.permeability * self.turns_per_metre);
+    fn guess(&self, origin: &Spot, shunt: f64, x: &[f64; MAX_NODES]) -> Guess {
+        Guess { h: self.turns_per_metre * (x[BRANCH] - shunt * self.emf(x)), b: origin.b + x[OUT] }
+    }
+
+    /// Row `OUT` is r·i + dλ/dt = v. Row `BRANCH` is the tangent, in amperes.
+    fn stamp(&self, origin: &Spot, spot: &Spot, shunt: f64) -> Stamp {
+        let (copies, r, change) = (self.copies, self.resistance, spot.b - origin.b);
+        // If the host has a pivot here, a tiny one ruins its solution, but a zero makes it choose anew.
+        let vertical = spot.upright && shunt > 0.0;
+        let slope = if vertical { 0.0 } else { 1.0 / (spot.permeability * self.turns_per_metre) };
         Stamp {
             matrix: padded([
                 copies,
@@ -100,9 +105,9 @@ impl Coil {
                 1.0,
                 r,
                 0.0,
-                -gmin,
-                gmin,
-                1.0 + gmin * r,
+                -shunt,
+                shunt,
+                1.0 + shunt * r,
                 -slope,
             ]),
             rhs: padded([0.0, 0.0, 0.0, spot.h / self.turns_per_metre - slope * change]),
@@ -195,19 +200,20 @@ impl Device for Scalar {
             let (spot, settled) = tracker.follow(event, clock, field_guess(x), limit);
             return Stamp { unsettled: !settled, ..field_stamp(&spot) };
         };
+        let shunt = coil.shunt(&tracker.path, clock);
         let guess = match event {
             // With uic, the host accepts this first guess as it is.
             Event::Start { transient: true } => {
                 Guess { h: coil.turns_per_metre * coil.initial_current, b: 0.0 }
             }
-            _ => coil.guess(&tracker.origin, x),
+            _ => coil.guess(&tracker.origin, shunt, x),
         };
         // Without dλ/dt, the flux does not act on the current, and needs no limit.
         let (spot, settled) = tracker.follow(event, clock, guess, clock.integrating);
         self.emf = [self.emf[usize::from(event == Event::Accept)], coil.emf(x)];
         let mean_rate = 0.5 * (self.emf[0] + self.emf[1]) / coil.linked_area;
-        let step_bound = tracker.step_bound(clock, mean_rate, coil.options.reltol);
-        Stamp { unsettled: !settled, step_bound, ..coil.stamp(&tracker.origin, &spot) }
+        let step_bound = tracker.step_bound(clock, mean_rate, coil.reltol);
+        Stamp { unsettled: !settled, step_bound, ..coil.stamp(&tracker.origin, &spot, shunt) }
     }
 
     fn probe(&self, index: usize) -> f64 {

@@ -61,7 +61,9 @@ impl Tracker {
                 (self.previous, self.origin) = (self.origin, self.spot);
             }
             // A new tangent would differ by rounding alone, which the host may take for motion.
-            Event::Iterate if self.spot.is_within_rounding(guess) => return (self.spot, true),
+            Event::Iterate if !clock.initial && self.spot.is_within_rounding(guess) => {
+                return (self.spot, true);
+            }
             Event::Iterate | Event::Reject => {}
         }
         let this_try = (event == Event::Iterate).then_some([self.spot.b, guess.b]);
@@ -71,7 +73,7 @@ impl Tracker {
             if limit { self.path.toward(from, guess) } else { self.path.at_field(guess.h) }
         };
         self.spot = match event {
-            Event::Accept | Event::Reject if clock.initial => self.origin,
+            _ if clock.initial => self.origin,
             Event::Accept | Event::Reject => go(&self.origin, self.prediction(clock)),
             _ => go(&self.spot, self.spot.hastened(guess, last_try)),
         };
@@ -94,11 +96,18 @@ impl Tracker {
     /// the voltages at the step's two ends.
     pub fn step_bound(&self, clock: &Clock, mean_rate: f64, tolerance: f64) -> Option<f64> {
         let (from, to, step) = (&self.origin, &self.spot, clock.step());
-        let damping = 0.5 * (from.h + to.h) * (mean_rate * step - (to.b - from.b));
-        let error = to.chord_error(from).max(DAMPING_WEIGHT * damping.abs());
-        let excess = error / (tolerance * self.path.energy_scale());
-        let shortest = FINEST * clock.longest_step.max(step);
-        // Below this excess, the bound is beyond the doubling that the host allows itself.
-        (excess > 0.1).then(|| (step / excess.sqrt().min(8.0)).max(shortest))
+        let (mean_field, change) = (0.5 * (from.h + to.h), to.b - from.b);
+        // Where far more energy is stored than lost, this is held to a share of the step's own.
+        let slip = (mean_rate * step - change).abs() - 0.1 * tolerance * change.abs();
+        let error = to.chord_error(from).max(DAMPING_WEIGHT * mean_field.abs() * slip);
+        // The host rejects a step for a bound below 0.9 of it, doubles it at most, and stays with
+        // Euler's method unless it may grow by 5 %.
+        let growth = match error / (tolerance * self.path.energy_scale()) {
+            ..0.1 => return None,
+            excess @ ..1.0 => excess.sqrt().recip().max(1.1),
+            ..2.0 => 0.92,
+            excess => excess.sqrt().recip().max(0.125),
+        };
+        Some((growth * step).max(FINEST * clock.time_scale()))
     }
 }

@@ -7,10 +7,12 @@
 use super::history::History;
 use crate::error::fail;
 use crate::model::scalar::branch::Arrival;
-use crate::{MU0, Material, Method, Result, Start};
+use crate::{Axes, MU0, Material, Method, Result, Start};
 
 /// The greatest dB/dHa, over B/Ha at the knee. It keeps a host's matrix regular.
 pub(super) const STEEPEST: f64 = 1e9;
+/// Aligned particles with less spread than this switch as one, as far as a host can tell.
+const SHARP_SPREAD: f64 = 1e-4;
 
 /// Where a trial ends.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +23,7 @@ pub(crate) struct Spot {
     /// dB/dHa, or its cap where the curve is upright.
     pub permeability: f64,
     /// The curve is vertical here or leans back, so that only B tells the place.
-    pub(super) upright: bool,
+    pub upright: bool,
     pub(super) leans_back: bool,
     arrival: Arrival,
 }
@@ -46,7 +48,7 @@ pub(crate) struct MagneticPath {
     /// The loss under parameters that have since been changed.
     earlier_loss: f64,
     /// The sizes of Ha and of B at the knee.
-    pub(super) scale: [f64; 2],
+    pub scale: [f64; 2],
 }
 
 impl MagneticPath {
@@ -83,6 +85,12 @@ impl MagneticPath {
     /// Whether the field follows from the flux.
     pub fn is_invertible(&self) -> bool {
         self.material.params().method == Method::Exact
+    }
+
+    /// Whether B may jump as the applied field moves.
+    pub fn can_jump(&self) -> bool {
+        let params = self.history.material().params();
+        params.alpha > 0.0 || (params.axes == Axes::Aligned && params.hk_spread < SHARP_SPREAD)
     }
 
     /// The size of the major loop's area, in J/m³.

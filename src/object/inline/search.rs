@@ -49,7 +49,7 @@ impl MagneticPath {
         if !is_past(&far) {
             return far;
         }
-        let spot = self.at_field(guess.h);
+        let spot = self.at_field(guess.h + direction * self.field_noise(from));
         if (spot.b - from.b) * direction > 0.0 && (far.b - spot.b) * direction >= 0.0 {
             return spot;
         }
