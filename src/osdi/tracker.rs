@@ -5,7 +5,7 @@ use crate::object::inline::{Guess, MagneticPath, Spot};
 use crate::{Material, Result, Start};
 
 /// A step may be cut to this share of the longest so far, and no further, to resolve a corner.
-const FINEST: f64 = 1e-4;
+const FINEST: f64 = 1e-6;
 /// Gear's method loses energy in every step of a fast pulse, and a chord only at a corner.
 const DAMPING_WEIGHT: f64 = 4.0;
 
