@@ -44,12 +44,13 @@ impl MagneticPath {
 
     fn leave_upright(&self, from: &Spot, guess: Guess) -> Spot {
         let direction = (guess.b - from.b).signum();
-        let is_past = |spot: &Spot| (spot.h - guess.h) * direction > self.field_noise(spot);
+        let corner = (guess.h * direction).max(from.h * direction) + self.field_noise(from);
+        let is_past = |spot: &Spot| spot.h * direction > corner;
         let mut far = self.at_flux(guess.b);
         if !is_past(&far) {
             return far;
         }
-        let spot = self.at_field(guess.h + direction * self.field_noise(from));
+        let spot = self.at_field(corner * direction);
         if (spot.b - from.b) * direction > 0.0 && (far.b - spot.b) * direction >= 0.0 {
             return spot;
         }
@@ -84,7 +85,7 @@ impl MagneticPath {
 impl Spot {
     /// Whether a guess on the tangent here is as near as B can tell.
     pub fn is_within_rounding(&self, guess: Guess) -> bool {
-        let flux = (guess.b - self.b).abs().max((guess.h - self.h).abs() * self.permeability);
+        let flux = (guess.b - self.b).abs().max(((guess.h - self.h) * self.permeability).abs());
         flux <= 32.0 * f64::EPSILON * self.b.abs()
     }
 
