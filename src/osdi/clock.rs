@@ -7,6 +7,8 @@ use super::abi::{ANALYSIS_AC, ANALYSIS_IC, ANALYSIS_TRAN, CALC_REACT_RESIDUAL, I
 
 /// ngspice gives an operating point at least this many iterations before it starts over.
 const PATIENCE: u32 = 100;
+/// ngspice takes up to three equal steps to land on a breakpoint.
+const PLATEAU: u32 = 3;
 
 /// What an evaluation is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +43,8 @@ pub struct Clock {
     phase: Phase,
     time: f64,
     accepted_time: f64,
+    /// The accepted steps in a row that were as long as the longest, until there are enough.
+    repeats: u32,
     /// The length of the last accepted step, and of the longest.
     pub last_step: f64,
     longest_step: f64,
@@ -65,7 +69,12 @@ impl Clock {
         self.time - self.accepted_time
     }
 
-    /// The longest step so far, which stands for the user's limit on it.
+    /// Whether the steps have levelled off, so that the longest is the user's limit.
+    pub fn knows_the_limit(&self) -> bool {
+        self.repeats >= PLATEAU
+    }
+
+    /// The longest step so far.
     pub fn time_scale(&self) -> f64 {
         self.longest_step.max(self.step())
     }
@@ -75,12 +84,15 @@ impl Clock {
         let new_run = std::mem::take(&mut self.setups) >= 2;
         self.integrating = flags & CALC_REACT_RESIDUAL != 0;
         self.initial = flags & ANALYSIS_IC != 0;
+        // ngspice's last resort may also be its first, and stays at time zero.
+        let begins = flags & INIT_LIM != 0 || (self.initial && time == 0.0);
+        let fresh = begins && (new_run || matches!(self.phase, Phase::Idle | Phase::Transient));
         let event = if flags & ANALYSIS_AC != 0 {
             self.phase = Phase::Idle;
             Event::SmallSignal
-        } else if self.integrating {
+        } else if self.integrating && !fresh {
             self.advance_to(time)
-        } else if flags & INIT_LIM != 0 && (new_run || !self.is_sweeping(flags, rotated)) {
+        } else if fresh || (flags & INIT_LIM != 0 && !self.is_sweeping(flags, rotated)) {
             let transient = flags & ANALYSIS_TRAN != 0;
             let phase = if transient { Phase::Initial } else { Phase::Static };
             *self = Self { phase, state_address, ..Self::default() };
@@ -108,6 +120,10 @@ impl Clock {
         if time > before {
             self.phase = Phase::Transient;
             self.last_step = before - self.accepted_time;
+            if !self.knows_the_limit() {
+                let level = (self.last_step - self.longest_step).abs() < 1e-6 * self.longest_step;
+                self.repeats = if level { self.repeats + 1 } else { 0 };
+            }
             self.longest_step = self.longest_step.max(self.last_step);
             self.accepted_time = before;
             Event::Accept

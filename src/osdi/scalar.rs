@@ -29,8 +29,15 @@ const INITIAL_CURRENT: usize = 6;
 
 /// A field element's input seldom depends on its output, and then these iterations are enough.
 const UNLIMITED_ITERATIONS: u32 = 4;
-/// How long the quickest jump takes, over the longest step. The host can resolve 1e-11.
+/// The mismatch of a settled guess, over the change in its step. A wound core's flux is taken from
+/// the curve, but a field element's output is the guess itself.
+const WOUND_SETTLED: f64 = 1e-4;
+const FIELD_SETTLED: f64 = 1e-7;
+
+/// How long a jump takes, over the longest step. The host resolves 1e-11 of its limit on the step.
 const JUMP_TIME: f64 = 1e-7;
+/// The same while the longest step may still be far below that limit.
+const EARLY_JUMP_TIME: f64 = 1e-4;
 
 struct Coil {
     copies: f64,
@@ -84,7 +91,8 @@ impl Coil {
     fn shunt(&self, path: &MagneticPath, clock: &Clock) -> f64 {
         let [current, linkage] =
             [path.scale[0] / self.turns_per_metre, path.scale[1] * self.linked_area];
-        if path.can_jump() { JUMP_TIME * clock.time_scale() * current / linkage } else { 0.0 }
+        let share = if clock.knows_the_limit() { JUMP_TIME } else { EARLY_JUMP_TIME };
+        if path.can_jump() { share * clock.time_scale() * current / linkage } else { 0.0 }
     }
 
     fn guess(&self, origin: &Spot, shunt: f64, x: &[f64; MAX_NODES]) -> Guess {
@@ -197,7 +205,8 @@ impl Device for Scalar {
         let tracker = &mut self.tracker;
         let Some(coil) = &self.coil else {
             let limit = clock.iterations >= UNLIMITED_ITERATIONS;
-            let (spot, settled) = tracker.follow(event, clock, field_guess(x), limit);
+            let spot = tracker.follow(event, clock, field_guess(x), limit);
+            let settled = tracker.has_settled(field_guess(x), FIELD_SETTLED);
             return Stamp { unsettled: !settled, ..field_stamp(&spot) };
         };
         let shunt = coil.shunt(&tracker.path, clock);
@@ -209,7 +218,8 @@ impl Device for Scalar {
             _ => coil.guess(&tracker.origin, shunt, x),
         };
         // Without dλ/dt, the flux does not act on the current, and needs no limit.
-        let (spot, settled) = tracker.follow(event, clock, guess, clock.integrating);
+        let spot = tracker.follow(event, clock, guess, clock.integrating);
+        let settled = tracker.has_settled(guess, WOUND_SETTLED);
         self.emf = [self.emf[usize::from(event == Event::Accept)], coil.emf(x)];
         let mean_rate = 0.5 * (self.emf[0] + self.emf[1]) / coil.linked_area;
         let step_bound = tracker.step_bound(clock, mean_rate, coil.reltol);

@@ -40,17 +40,11 @@ impl Tracker {
         Ok(Self { path, start, spot, origin: spot, previous: spot, last_try: None })
     }
 
-    /// Moves the trial as `event` asks. Gives the place for the tangent, and whether the host's
-    /// guess agrees with it. With no `limit`, it takes the guess's field as it is.
-    pub fn follow(
-        &mut self,
-        event: Event,
-        clock: &Clock,
-        guess: Guess,
-        limit: bool,
-    ) -> (Spot, bool) {
+    /// Moves the trial as `event` asks. Gives the place for the tangent. With no `limit`, it takes
+    /// the guess's field as it is.
+    pub fn follow(&mut self, event: Event, clock: &Clock, guess: Guess, limit: bool) -> Spot {
         match event {
-            Event::SmallSignal => return (self.path.after(&self.spot).at_rest(), true),
+            Event::SmallSignal => return self.path.after(&self.spot).at_rest(),
             Event::Start { .. } => {
                 self.path.reset(self.start);
                 self.origin = self.path.at_rest();
@@ -62,7 +56,7 @@ impl Tracker {
             }
             // A new tangent would differ by rounding alone, which the host may take for motion.
             Event::Iterate if !clock.initial && self.spot.is_within_rounding(guess) => {
-                return (self.spot, true);
+                return self.spot;
             }
             Event::Iterate | Event::Reject => {}
         }
@@ -77,7 +71,13 @@ impl Tracker {
             Event::Accept | Event::Reject => go(&self.origin, self.prediction(clock)),
             _ => go(&self.spot, self.spot.hastened(guess, last_try)),
         };
-        (self.spot, self.path.has_settled(&self.origin, &self.spot, guess))
+        self.spot
+    }
+
+    /// Whether the host's guess agrees with the trial, to a `share` of the change in this step.
+    pub fn has_settled(&self, guess: Guess, share: f64) -> bool {
+        self.spot.is_within_rounding(guess)
+            || self.path.has_settled(&self.origin, &self.spot, guess, share)
     }
 
     /// Continues the last step. The host's first guess is the place where that ended, or the one
@@ -103,6 +103,7 @@ impl Tracker {
         // The host rejects a step for a bound below 0.9 of it, doubles it at most, and stays with
         // Euler's method unless it may grow by 5 %.
         let growth = match error / (tolerance * self.path.energy_scale()) {
+            _ if step == 0.0 => return None,
             ..0.1 => return None,
             excess @ ..1.0 => excess.sqrt().recip().max(1.1),
             ..2.0 => 0.92,

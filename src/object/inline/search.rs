@@ -10,8 +10,6 @@ use super::path::{MagneticPath, STEEPEST, Spot};
 
 /// How far the flux at the guess's field may overshoot, over the predicted change.
 const OVERSHOOT: f64 = 0.5;
-/// The mismatch of a settled guess, over the change in the whole step.
-const SETTLED: f64 = 1e-4;
 /// The noise in a flux, over that at the knee.
 const NOISE: f64 = 1e-11;
 /// The most that a secant may lengthen a step.
@@ -63,11 +61,11 @@ impl MagneticPath {
         far
     }
 
-    /// Whether `guess` is as good as at `spot`, in a step that began at `origin`. A host's own test
-    /// is relative to the whole field, and so is blind to errors on a steep curve.
-    pub fn has_settled(&self, origin: &Spot, spot: &Spot, guess: Guess) -> bool {
-        let slack = if spot.upright { SETTLED * (spot.h - origin.h).abs() } else { 0.0 };
-        (spot.b - guess.b).abs() <= SETTLED * (spot.b - origin.b).abs() + self.flux_noise(spot)
+    /// Whether `guess` is as good as at `spot`, to a `share` of the change since `origin`. A host's
+    /// own test is relative to the whole field, and so is blind to errors on a steep curve.
+    pub fn has_settled(&self, origin: &Spot, spot: &Spot, guess: Guess, share: f64) -> bool {
+        let slack = if spot.upright { share * (spot.h - origin.h).abs() } else { 0.0 };
+        (spot.b - guess.b).abs() <= share * (spot.b - origin.b).abs() + self.flux_noise(spot)
             && (spot.h - guess.h).abs() <= slack + self.field_noise(spot)
     }
 
