@@ -1,13 +1,12 @@
 # The ngspice module and its subcircuits. See docs/spice.md.
 
-PREFIX ?= /usr/local
 SPICE := target/spice
-SPICE_MODULE = $(PREFIX)/lib/swhyst/swhyst.osdi
-SPICE_LIBRARY = $(PREFIX)/share/swhyst/swhyst.lib
+SPICE_MODULE = $(LIBDIR)/swhyst/swhyst.osdi
+SPICE_LIBRARY = $(DATADIR)/swhyst/swhyst.lib
 # The subcircuits load the module from the path $(1), so that a netlist needs only to include them.
 spice_library = awk -v path="'$(1)'" '$$1 == "pre_osdi" { $$2 = path } 1' bindings/spice/swhyst.lib
 
-.PHONY: spice ngspice bench-spice install-spice uninstall-spice
+.PHONY: spice ngspice demo-spice bench-spice install-spice uninstall-spice
 
 spice:
 	$(CARGO) rustc --locked --profile osdi --lib --crate-type cdylib --no-default-features \
@@ -19,6 +18,9 @@ spice:
 ngspice:
 	bash bindings/spice/fetch-ngspice.sh
 
+demo-spice: spice ngspice
+	target/ngspice/bin/ngspice -b examples/spice/inrush.cir
+
 bench-spice: all spice ngspice
 	@bash -c 'source tests/suites/common.bash; need_python numpy==2.2.6; python tests/spice/benchmark.py'
 
@@ -26,10 +28,13 @@ install: install-spice
 uninstall: uninstall-spice
 
 install-spice: spice
+	@for folder in "$(LIBDIR)" "$(DATADIR)"; do case $$folder in /*) ;; \
+	    *) echo "$$folder is not an absolute path; give PREFIX as one" >&2; exit 1 ;; esac; done
 	install -D $(SPICE)/swhyst.osdi "$(DESTDIR)$(SPICE_MODULE)"
-	install -d "$(DESTDIR)$(PREFIX)/share/swhyst"
+	install -d "$(DESTDIR)$(DATADIR)/swhyst"
 	$(call spice_library,$(SPICE_MODULE)) >"$(DESTDIR)$(SPICE_LIBRARY)"
 	chmod 644 "$(DESTDIR)$(SPICE_LIBRARY)"
 
 uninstall-spice:
 	rm -f "$(DESTDIR)$(SPICE_MODULE)" "$(DESTDIR)$(SPICE_LIBRARY)"
+	[ ! -d "$(DESTDIR)$(LIBDIR)/swhyst" ] || rmdir --ignore-fail-on-non-empty "$(DESTDIR)$(LIBDIR)/swhyst"
