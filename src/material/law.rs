@@ -6,7 +6,7 @@ use crate::model::scalar::branch::{self, Arrival, Place};
 use crate::model::scalar::stability::{Feedback, Slopes};
 use crate::model::scalar::{BLOCK, Model, Places};
 use crate::model::simd::with_simd;
-use crate::model::{Sample, greater, lesser};
+use crate::model::{Sample, greater, lesser, multiply_add};
 use fearless_simd::Simd;
 use std::sync::Arc;
 
@@ -112,7 +112,7 @@ impl<M: Model> Law<M> {
     pub fn direct<S: Simd>(&self, simd: S, point: &Point<M::State>, h: f64) -> (Arrival, Sample) {
         let h = bounded(h);
         let place = self.place(simd, &point.state, self.reduced(h));
-        (place.into(), self.magnetization(h, place.m, place.slope))
+        (place.into(), self.magnetization(simd, h, place.m, place.slope))
     }
 
     /// `direct` and `commit` in one, if the step switches nothing, as most do.
@@ -148,10 +148,10 @@ impl<M: Model> Law<M> {
         }
         self.model.sample_block(simd, |index| &points[index].state, &mut places);
         for ((m, &h), reduced) in m.iter_mut().zip(h).zip(places.m) {
-            *m = self.magnetization(bounded(h), reduced, 0.0).value;
+            *m = self.magnetization(simd, bounded(h), reduced, 0.0).value;
         }
         for (tangent, slope) in tangent.iter_mut().zip(places.slope) {
-            *tangent = self.magnetization(0.0, 0.0, slope).slope;
+            *tangent = self.magnetization(simd, 0.0, 0.0, slope).slope;
         }
         places
     }
@@ -180,12 +180,13 @@ impl<M: Model> Law<M> {
         let arrival = self.solve(simd, &self.mean_field, point, self.reduced(h));
         let Place { m, slope, .. } = arrival.place;
         let gain = greater(1.0 - self.mean_field.strength * slope, slope.abs() * (1.0 / MAX_SLOPE));
-        (arrival, self.magnetization(h, m, slope / gain))
+        (arrival, self.magnetization(simd, h, m, slope / gain))
     }
 
     #[inline(always)]
-    fn magnetization(&self, h: f64, m: f64, slope: f64) -> Sample {
-        Sample::new(self.ms * m + self.chi * h, self.susceptibility * slope + self.chi)
+    fn magnetization<S: Simd>(&self, simd: S, h: f64, m: f64, slope: f64) -> Sample {
+        let value = multiply_add(simd, self.ms, m, self.chi * h);
+        Sample::new(value, multiply_add(simd, self.susceptibility, slope, self.chi))
     }
 
     /// H and dH/dB at B.

@@ -17,6 +17,8 @@ pub(crate) mod simd;
 pub(crate) mod table;
 pub(crate) mod vector;
 
+use fearless_simd::{f64x2, prelude::*};
+
 /// A function's value and its derivative at one place.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Sample {
@@ -67,4 +69,10 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+/// a·b + c, in one instruction where the processor has it. `f64::mul_add` would be a slow call elsewhere.
+#[inline(always)]
+pub(crate) fn multiply_add<S: Simd>(simd: S, a: f64, b: f64, c: f64) -> f64 {
+    f64x2::splat(simd, a).mul_add(b, c)[0]
 }

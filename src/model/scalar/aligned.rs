@@ -106,13 +106,16 @@ impl<W: Well> Model for Aligned<W> {
 
     #[inline(always)]
     fn sample<S: Simd>(&self, simd: S, state: &f64, x: f64) -> Sample {
-        let occupation = self.occupation(simd, *state, x);
-        if occupation.abs() == 1.0 {
-            let Sample { value, slope } = self.well.at(simd, occupation * x, self.switching);
-            return Sample::new(occupation * value, slope);
+        // Branches, because a solver's next iterate would wait for a mask.
+        let switches = x.abs() >= self.switching;
+        if switches || state.abs() == 1.0 {
+            if switches && x > 0.0 || !switches && *state > 0.0 {
+                return self.well.at(simd, x, self.switching);
+            }
+            return self.well.at(simd, -x, self.switching).mirrored();
         }
         let positive = self.well.at(simd, x, self.switching);
-        Sample::blend(occupation, positive, self.well.at(simd, -x, self.switching).mirrored())
+        Sample::blend(*state, positive, self.well.at(simd, -x, self.switching).mirrored())
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use super::stability::Feedback;
 use super::{Model, walk};
-use crate::model::{Sample, greater, lesser, side};
+use crate::model::{Sample, greater, lesser, multiply_add, rarely, side};
 use fearless_simd::Simd;
 
 /// After this many iterations every second one bisects, which bounds the total.
@@ -126,7 +126,7 @@ impl<S: Simd, M: Model> Branch<'_, S, M> {
     /// dg/dx.
     #[inline(always)]
     pub fn gain(&self, place: Place) -> f64 {
-        1.0 - self.feedback.strength * place.slope
+        multiply_add(self.simd, -self.feedback.strength, place.slope, 1.0)
     }
 
     /// The first corner at or after x. A shrinking field meets none.
@@ -142,20 +142,35 @@ impl<S: Simd, M: Model> Branch<'_, S, M> {
     /// inverse is smooth at the square-root corners.
     #[inline(always)]
     fn rise(&self, from: Place, [low, limit]: [f64; 2], open: bool, goal: f64) -> Found {
+        // Each iterate waits for the last, so what counts here is the length of that chain.
+        let fused = |a: f64, b: f64, c: f64| multiply_add(self.simd, a, b, c);
         let reciprocal = |place: Place| 1.0 / greater(self.gain(place), 1e-30);
+        let shortfall = |place: Place| fused(self.feedback.strength, place.m, goal - place.x);
         // |m| ≤ 1 bounds the root.
         let reach = 1.001 * self.feedback.strength.abs() + 1e-15 * goal.abs();
         let (mut low, mut high) = (greater(low, goal - reach), lesser(limit, goal + reach));
         let mut high_is_open = open && high == limit;
-        let (mut last, mut last_rate) = (from, reciprocal(from));
-        let mut x = from.x + (goal - self.g(from)) * last_rate;
+        let (mut last, mut last_miss, mut last_rate) = (from, shortfall(from), reciprocal(from));
+        let mut x = fused(last_miss, last_rate, from.x);
         for iteration in 0..MAX_ITERATIONS {
             let forced = iteration > FREE_ITERATIONS && iteration % 2 == 0;
             if forced || !(low <= x && x < high) {
+                rarely();
                 x = if high_is_open { high } else { middle(low, high) };
             }
             let place = self.at(x);
-            let (miss, rate) = (goal - self.g(place), reciprocal(place));
+            let (miss, back, turn) = (shortfall(place), last.x - x, last.slope - place.slope);
+            let touch = miss * last_rate;
+            if (touch * turn).abs() < TOLERANCE
+                && touch.abs() < 1e-5 * lesser(back.abs(), 1e-3)
+                && self.is_smooth_near(x, 4.0 * touch.abs())
+                && x + touch < limit
+            {
+                // So close that the last slope serves, as it usually does at the second iterate.
+                let m = fused(touch, place.slope, place.m);
+                return Found::Root(Place { x: x + touch, m, ..place });
+            }
+            let rate = reciprocal(place);
             if miss <= 0.0 {
                 (high, high_is_open) = (x, false);
             } else if x == limit {
@@ -163,7 +178,7 @@ impl<S: Simd, M: Model> Branch<'_, S, M> {
             } else {
                 low = x;
             }
-            let (step, back, turn) = (miss * rate, last.x - x, last.slope - place.slope);
+            let step = miss * rate;
             if step.abs() < 1e-6 {
                 let tiny =
                     step.abs() <= f64::EPSILON * x.abs() && (step * place.slope).abs() < 1e-11;
@@ -188,15 +203,16 @@ impl<S: Simd, M: Model> Branch<'_, S, M> {
             if !high_is_open && high - low <= f64::EPSILON * greater(high.abs(), 1e-9) {
                 return Found::Root(place);
             }
-            let span = self.g(last) - self.g(place);
-            x += if miss.abs() < 8.0 * span.abs() {
+            let span = miss - last_miss;
+            x = if miss.abs() < 8.0 * span.abs() {
                 let inverse = side(span) / greater(span.abs(), 1e-100);
                 let (t, secant) = (miss * inverse, back * inverse);
-                miss * (rate + t * (secant - rate + (t - 1.0) * (last_rate + rate - 2.0 * secant)))
+                let bend = fused(t - 1.0, fused(-2.0, secant, last_rate + rate), secant - rate);
+                fused(miss * t, bend, x + step)
             } else {
-                step
+                x + step
             };
-            (last, last_rate) = (place, rate);
+            (last, last_miss, last_rate) = (place, miss, rate);
         }
         Found::Root(last)
     }

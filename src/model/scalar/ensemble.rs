@@ -23,7 +23,7 @@ use crate::model::table::integrals::Integrals;
 use crate::model::table::mesh::Mesh;
 use crate::model::table::spread::{REACH, Spread};
 use crate::model::table::surface::{Column, Octaves, Surface};
-use crate::model::{Sample, side};
+use crate::model::{Sample, multiply_add, side};
 use fearless_simd::{f64x2, prelude::*};
 use once_cell::sync::Lazy;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
@@ -257,12 +257,13 @@ impl Model for Ensemble {
                 break;
             }
             let step = occupation - band.occupation;
-            changes = self.surface.add(changes, step, size, band.edge, band.strip);
-            (at_edges, occupation) = (at_edges + step * band.at_edge, band.occupation);
+            changes = self.surface.add(changes, step, x, band.edge, band.strip);
+            (at_edges, occupation) =
+                (multiply_add(simd, step, band.at_edge, at_edges), band.occupation);
         }
         let uniform = self.uniform_part(simd, size, occupation * sign - 1.0);
-        let sum = uniform.mul_add(sign, [at_edges, 0.0]) + changes.total();
-        Sample::new(sum[0], sum[1] * sign)
+        let sum = uniform.mul_add([sign, 1.0], [at_edges, 0.0]) + changes.total();
+        Sample::new(sum[0], sum[1])
     }
 
     #[inline(always)]

@@ -13,6 +13,8 @@ pub(crate) struct Cell<T> {
 /// Cells over non-negative numbers.
 pub(crate) struct Mesh<T> {
     cells: Vec<Cell<T>>,
+    /// Their upper edges again, close together for a search.
+    highs: Vec<f64>,
     /// The bits of the least number in the first bucket.
     first_bits: u64,
     /// For each bucket of leading bits, the cell that covers it, or `u16::MAX` if several do.
@@ -33,7 +35,12 @@ impl<T> Mesh<T> {
             if high <= edges[index + 1] { index as u16 } else { u16::MAX }
         };
         let buckets = (first..edges[last].to_bits() >> SHIFT).map(bucket).collect();
-        Self { cells: cells.collect(), first_bits: (first << SHIFT) + 1, buckets }
+        Self {
+            cells: cells.collect(),
+            highs: edges[1..].to_vec(),
+            first_bits: (first << SHIFT) + 1,
+            buckets,
+        }
     }
 
     /// The cell of x ≥ 0, or `None` beyond the mesh.
@@ -51,12 +58,7 @@ impl<T> Mesh<T> {
     #[inline(always)]
     fn search(&self, x: f64) -> Option<&Cell<T>> {
         crate::model::rarely();
-        let (mut first, mut end) = (0, self.cells.len());
-        while first < end {
-            let middle = (first + end) / 2;
-            if self.cells[middle].high < x { first = middle + 1 } else { end = middle }
-        }
-        self.cells.get(first)
+        self.cells.get(self.highs.partition_point(|&high| high < x))
     }
 
     pub fn cells(&self) -> &[Cell<T>] {

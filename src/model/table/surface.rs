@@ -192,7 +192,7 @@ impl Surface {
         }
     }
 
-    /// Adds `weight` times J and ∂J/∂h to a sum.
+    /// Adds `weight` times J and ∂J/∂h to a sum. J is even, so h may have either sign.
     #[inline(always)]
     pub fn add<S: Simd>(&self, sum: Sum<S>, weight: f64, h: f64, u: f64, strip: Strip) -> Sum<S> {
         let simd = sum.0.simd;
@@ -222,5 +222,6 @@ impl Surface {
 #[inline(always)]
 fn collapse<S: Simd>(patch: &[[[f64; 4]; 2]; 4], half: usize, position: f64x4<S>) -> f64x4<S> {
     let term = |power: usize| f64x4::simd_from(position.simd, patch[power][half]);
-    term(3).mul_add(position, term(2)).mul_add(position, term(1)).mul_add(position, term(0))
+    let (low, high) = (term(1).mul_add(position, term(0)), term(3).mul_add(position, term(2)));
+    high.mul_add(position * position, low)
 }
