@@ -9,6 +9,7 @@ mod cell;
 mod clock;
 mod descriptor;
 mod device;
+mod emf;
 mod memory;
 mod scalar;
 mod tracker;

@@ -7,6 +7,7 @@
 use super::card::{Card, Words};
 use super::clock::{Clock, Event};
 use super::device::{Device, Label, MAX_NODES, MULTIPLIER, Settings, Stamp, label, padded};
+use super::emf::Emf;
 use super::tracker::Tracker;
 use crate::error::fail;
 use crate::object::inline::{Guess, MagneticPath, Spot};
@@ -56,8 +57,7 @@ pub struct Scalar {
     tracker: Tracker,
     /// A field element has none.
     coil: Option<Coil>,
-    /// A coil's EMF at the last accepted point, and at the last trial.
-    emf: [f64; 2],
+    emf: Emf,
 }
 
 impl Coil {
@@ -198,7 +198,7 @@ impl Device for Scalar {
         let gap_ratio = coil.as_ref().map_or(0.0, |coil| coil.gap_ratio);
         let history = earlier.map(|device| &device.tracker);
         let tracker = Tracker::new(&card.material, gap_ratio, card.start, history)?;
-        Ok(Self { tracker, coil, emf: earlier.map_or([0.0; 2], |device| device.emf) })
+        Ok(Self { tracker, coil, emf: earlier.map(|device| device.emf).unwrap_or_default() })
     }
 
     fn evaluate(&mut self, event: Event, clock: &Clock, x: &[f64; MAX_NODES]) -> Stamp {
@@ -220,10 +220,16 @@ impl Device for Scalar {
         // Without dλ/dt, the flux does not act on the current, and needs no limit.
         let spot = tracker.follow(event, clock, guess, clock.integrating);
         let settled = tracker.has_settled(guess, WOUND_SETTLED);
-        self.emf = [self.emf[usize::from(event == Event::Accept)], coil.emf(x)];
-        let mean_rate = 0.5 * (self.emf[0] + self.emf[1]) / coil.linked_area;
+        self.emf.record(event, coil.emf(x));
+        let least_linkage = coil.reltol * coil.linked_area * tracker.path.scale[1];
+        let rings = clock.step() > 0.0 && self.emf.rings(least_linkage / clock.time_scale());
+        let mean_rate = self.emf.mean() / coil.linked_area;
         let step_bound = tracker.step_bound(clock, mean_rate, coil.reltol);
-        Stamp { unsettled: !settled, step_bound, ..coil.stamp(&tracker.origin, &spot, shunt) }
+        Stamp {
+            unsettled: !settled || rings,
+            step_bound,
+            ..coil.stamp(&tracker.origin, &spot, shunt)
+        }
     }
 
     fn probe(&self, index: usize) -> f64 {

@@ -185,3 +185,13 @@ def test_a_change_in_mid_run_keeps_the_memory(
     # One well of the unspread aligned material holds no trace of the small reversal.
     assert run[M][-1] == approx(MS if keys else expected, abs=1e-6 * MS)
     assert np.all(np.diff(run[LOSS]) >= 0) and run[LOSS][-1] > 0
+
+
+def test_the_voltage_does_not_ring_after_a_jump() -> None:
+    """Between jumps, a square loop is an air-cored coil."""
+    run = simulate(circuit("I1 0 a sin(0 0.1 1k)", 'axes="aligned"') + control("tran 5u 3m"))
+    time = np.array([0.3, 0.4, 0.8, 0.9, 2.3, 2.4, 2.8, 2.9]) * 1e-3
+    at = np.searchsorted(run["time"], time)
+    expected = 10 * MU0 * 0.1 * 2e3 * np.pi * np.cos(2e3 * np.pi * run["time"][at])
+    assert run["a"].max() > 1e3
+    assert run["a"][at] == approx(expected, rel=0.05)
