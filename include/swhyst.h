@@ -336,8 +336,9 @@ void swh_free(struct swh_hysteresis *object);
 swh_status swh_reset(struct swh_hysteresis *object, int32_t start);
 
 /**
- * Shares this object's later calls among 1 to 1024 threads. The default, 1, starts none.
- * The results have the same bits for any count. Set it after any fork(), not before.
+ * Shares this object's later calls among 1 to 1024 threads, the caller's included. The default,
+ * 1, starts none. The results have the same bits for any count.
+ * Set it after any fork(), not before.
  */
 swh_status swh_set_threads(struct swh_hysteresis *object, size_t threads);
 

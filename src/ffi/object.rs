@@ -110,8 +110,9 @@ pub unsafe extern "C" fn swh_reset(object: *mut swh_hysteresis, start: i32) -> s
     })
 }
 
-/// Shares this object's later calls among 1 to 1024 threads. The default, 1, starts none.
-/// The results have the same bits for any count. Set it after any fork(), not before.
+/// Shares this object's later calls among 1 to 1024 threads, the caller's included. The default,
+/// 1, starts none. The results have the same bits for any count.
+/// Set it after any fork(), not before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn swh_set_threads(
     object: *mut swh_hysteresis,

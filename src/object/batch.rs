@@ -4,6 +4,7 @@ use super::codec::{Reader, Writer};
 use crate::Result;
 use crate::model::Sample;
 use rayon::ThreadPool;
+use std::sync::{Mutex, PoisonError};
 
 /// What the input is.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,7 +87,7 @@ impl<A: Divisible, B: Divisible> Divisible for (A, B) {
     }
 }
 
-/// Runs `task` on `units` of work: at once, or on the threads in parts of about `grain` units.
+/// Runs `task` on `units` of work: at once, or on the threads in parts of `grain` units.
 /// Points are independent, so the cuts do not change a bit of the result.
 #[inline(always)]
 pub(super) fn share<W: Divisible>(
@@ -97,28 +98,35 @@ pub(super) fn share<W: Divisible>(
     task: impl Fn(W) + Sync,
 ) {
     match threads {
-        Some(pool) if units > grain => install(pool, work, units, grain, &task),
+        Some(pool) if units > grain => deal(pool, work, units, grain, &task),
         _ => task(work),
     }
 }
 
+/// The caller takes parts too, so no time is lost while the pool's threads wake up.
 #[cold]
 #[inline(never)]
-fn install<W: Divisible>(
+fn deal<W: Divisible>(
     pool: &ThreadPool,
     work: W,
     units: usize,
     grain: usize,
     task: &(dyn Fn(W) + Sync),
 ) {
-    pool.install(|| divide(work, units, grain, task));
-}
-
-fn divide<W: Divisible>(work: W, units: usize, grain: usize, task: &(dyn Fn(W) + Sync)) {
-    if units <= grain {
-        return task(work);
-    }
-    let head = units / 2;
-    let (first, second) = work.cut(head, units);
-    rayon::join(|| divide(first, head, grain, task), || divide(second, units - head, grain, task));
+    let remaining = Mutex::new(Some((work, units)));
+    let next = || {
+        let mut remaining = remaining.lock().unwrap_or_else(PoisonError::into_inner);
+        let (work, units) = remaining.take()?;
+        if units <= grain {
+            return Some(work);
+        }
+        let (part, rest) = work.cut(grain, units);
+        *remaining = Some((rest, units - grain));
+        Some(part)
+    };
+    let drain = || std::iter::from_fn(next).for_each(task);
+    pool.in_place_scope(|scope| {
+        (0..pool.current_num_threads().min(units / grain)).for_each(|_| scope.spawn(|_| drain()));
+        drain();
+    });
 }

@@ -141,16 +141,17 @@ impl Hysteresis {
         self.components
     }
 
-    /// Shares later calls among `count` threads; 1, the default, starts none. The results are the
-    /// same for any count.
+    /// Shares later calls among `count` threads, the caller's included; 1, the default, starts
+    /// none. The results are the same for any count.
     pub fn set_threads(&mut self, count: usize) -> Result<()> {
         if !(1..=MAX_THREADS).contains(&count) {
             return fail!(Argument, "threads is {count}; it must be from 1 to {MAX_THREADS}");
         }
-        let builder = ThreadPoolBuilder::new()
-            .num_threads(count)
-            .thread_name(|index| format!("swhyst-{index}"));
-        match (count > 1).then(|| builder.build()).transpose() {
+        let start = || {
+            let others = ThreadPoolBuilder::new().num_threads(count - 1);
+            others.thread_name(|index| format!("swhyst-{index}")).build()
+        };
+        match (count > 1).then(start).transpose() {
             Ok(pool) => self.threads = pool.map(Arc::new),
             Err(error) => return fail!(Threads, "cannot start {count} threads: {error}"),
         }
