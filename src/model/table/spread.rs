@@ -7,6 +7,7 @@
 use super::fit::{self, TERMS};
 use super::integrals::Integral;
 use crate::model::quadrature;
+use std::f64::consts::{LN_2, LOG2_E};
 
 /// Standard deviations beyond which under 2e-12 of the particles lie.
 pub(crate) const REACH: f64 = 7.0;
@@ -86,16 +87,35 @@ impl Spread {
         [low, high]: [f64; 2],
         moments: &mut [f64; TERMS],
     ) {
-        for (x, weight) in quadrature::panel(low, high) {
+        // Stage by stage over all the nodes, so that their long chains overlap.
+        let nodes = quadrature::panel(low, high);
+        let exponents = nodes.map(|(x, _)| {
             let logarithm = logarithm(x);
-            let deviations = (logarithm - centre) / self.0;
-            let mut term = weight * x.abs() * libm::exp(-0.5 * deviations * deviations - logarithm);
-            for moment in moments.iter_mut() {
-                *moment += term;
-                term *= x - origin;
-            }
+            -0.5 * ((logarithm - centre) / self.0).powi(2) - logarithm
+        });
+        let mut terms = exponentials(exponents);
+        terms.iter_mut().zip(nodes).for_each(|(term, (x, weight))| *term *= weight * x.abs());
+        for moment in moments.iter_mut() {
+            let [a, b, c, d, e, f, g, h] = terms;
+            *moment += ((a + c) + (e + g)) + ((b + d) + (f + h));
+            terms.iter_mut().zip(nodes).for_each(|(term, (x, _))| *term *= x - origin);
         }
     }
+}
+
+/// e to each power between ±700, to 13 digits. Most of a table's time would go into `libm::exp`,
+/// whose branches keep the compiler from using vectors.
+fn exponentials(powers: [f64; 8]) -> [f64; 8] {
+    // Adding this leaves the nearest integer in the low bits, biased as an exponent is.
+    const ROUNDER: f64 = ((3u64 << 51) + 1023) as f64;
+    let rounded = powers.map(|power| power * LOG2_E + ROUNDER);
+    let rests: [f64; 8] = std::array::from_fn(|k| powers[k] - (rounded[k] - ROUNDER) * LN_2);
+    let mut sums = [1.0; 8];
+    for order in (1..=11).rev() {
+        let inverse = 1.0 / f64::from(order);
+        sums = std::array::from_fn(|k| 1.0 + sums[k] * (rests[k] * inverse));
+    }
+    std::array::from_fn(|k| sums[k] * f64::from_bits(rounded[k].to_bits() << 52))
 }
 
 fn read(Integral { fit, beyond }: &Integral, x: f64, values: &mut [f64]) {
@@ -105,5 +125,15 @@ fn read(Integral { fit, beyond }: &Integral, x: f64, values: &mut [f64]) {
     let cell = fit.locate(x);
     for (value, polynomial) in values.iter_mut().zip(fit.cell(cell)) {
         *value = fit::evaluate(polynomial, x - fit.edges[cell]);
+    }
+}
+
+#[test]
+fn exponentials_have_thirteen_digits() {
+    for step in -1000..1000 {
+        let powers = std::array::from_fn(|k| 0.69 * f64::from(step) + 0.1 * k as f64);
+        for (value, power) in exponentials(powers).into_iter().zip(powers) {
+            assert!((value / power.exp() - 1.0).abs() < 1e-13, "{power}");
+        }
     }
 }
