@@ -7,17 +7,29 @@ use swhyst::{Hysteresis, Material, PerPoint};
 
 pub type Job<'a> = Box<dyn FnMut() + 'a>;
 
-/// The best nanoseconds of each job. Their rounds alternate, so that all see the same machine.
-pub fn race(rounds: usize, jobs: &mut [Job]) -> Vec<f64> {
-    let mut best = vec![f64::INFINITY; jobs.len()];
+/// Each job's nanoseconds in every round. The jobs alternate, so that all see the same machine.
+pub fn alternate(rounds: usize, jobs: &mut [Job]) -> Vec<Vec<f64>> {
+    let mut times = vec![Vec::with_capacity(rounds); jobs.len()];
     for _ in 0..rounds {
-        for (job, best) in jobs.iter_mut().zip(&mut best) {
+        for (job, times) in jobs.iter_mut().zip(&mut times) {
             let start = Instant::now();
             job();
-            *best = best.min(start.elapsed().as_nanos() as f64);
+            times.push(start.elapsed().as_nanos() as f64);
         }
     }
-    best
+    times
+}
+
+/// The best nanoseconds of each job.
+pub fn race(rounds: usize, jobs: &mut [Job]) -> Vec<f64> {
+    let best = |times: Vec<f64>| times.into_iter().fold(f64::INFINITY, f64::min);
+    alternate(rounds, jobs).into_iter().map(best).collect()
+}
+
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 /// A material with Ms = Hk = 1 and these further keys, separated by semicolons.

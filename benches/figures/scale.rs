@@ -1,11 +1,13 @@
 //! Large objects: threads, cache, memory, and the size of a vector ensemble.
 
-use crate::harness::{self, Job, live_bytes, material, race, scalar, scattered_axes, wave};
+use crate::harness::{
+    self, Job, alternate, live_bytes, material, median, race, scalar, scattered_axes, wave,
+};
 use std::hint::black_box;
 use swhyst::{Hysteresis, PerPoint};
 
 /// Steps to and fro between neighbouring fields of the wave, so that few cells switch.
-fn stepping<'a>(count: usize, threads: usize, tangent: bool) -> Job<'a> {
+fn stepping(count: usize, threads: usize, tangent: bool) -> Box<dyn FnMut() + Send> {
     let mut object = harness::cells(&scattered_axes(count));
     object.set_threads(threads).unwrap();
     let (fields, mut m) = ([wave(count, 0), wave(count, 1)], wave(count, 0));
@@ -29,23 +31,37 @@ fn streaming<'a>(count: usize) -> Job<'a> {
     })
 }
 
+/// Two objects that share nothing, each on a thread: the most that two cores give on this machine.
+fn side_by_side<'a>(count: usize) -> Job<'a> {
+    let [mut first, mut second] = [count / 2; 2].map(|half| stepping(half, 1, false));
+    Box::new(move || {
+        std::thread::scope(|scope| {
+            scope.spawn(&mut first);
+            second();
+        });
+    })
+}
+
+/// Medians, because on a shared machine two cores are seldom at their best in the same round.
 pub fn cells() {
     const MILLION: usize = 1_000_000;
     let mut cached = stepping(1000, 1, false);
-    let (rows, mut jobs): (Vec<_>, Vec<Job>) = [
+    let table: [(_, Job); 7] = [
         (("a million", MILLION), stepping(MILLION, 1, false)),
         (("a million, two threads", MILLION), stepping(MILLION, 2, false)),
+        (("two separate halves at once", MILLION), side_by_side(MILLION)),
         (("a million, with tangents", MILLION), stepping(MILLION, 1, true)),
         (("ten million", 10 * MILLION), stepping(10 * MILLION, 1, false)),
         (("arithmetic: 1,000 in cache", MILLION), Box::new(|| (0..1000).for_each(|_| cached()))),
         (("bandwidth: ten million's bytes", 10 * MILLION), streaming(10 * MILLION)),
-    ]
-    .into_iter()
-    .unzip();
-    let times = race(15, &mut jobs);
-    for ((name, count), time) in rows.into_iter().zip(&times) {
-        let each = time / (2 * count) as f64;
-        println!("{name:32} {each:5.1} ns a cell, {:.2} of the first", each / times[0] * 2e6);
+    ];
+    let (rows, mut jobs): (Vec<_>, Vec<_>) = table.into_iter().unzip();
+    let times = alternate(75, &mut jobs);
+    for ((name, count), rounds) in rows.into_iter().zip(&times) {
+        let each = median(rounds.iter().copied()) / (2 * count) as f64;
+        let paired = median(times[0].iter().zip(rounds).map(|(first, time)| first / time));
+        let speed = paired * (count / MILLION) as f64;
+        println!("{name:32} {each:5.1} ns a cell, {speed:.2} times the speed of the first");
     }
 }
 
