@@ -45,6 +45,16 @@ def test_the_example_shows_the_effect_of_remanence() -> None:
     assert 1 < printed(log, "core_watts") < 3.5
 
 
+def test_a_fitted_card_is_the_material_that_drew_the_loop(tmp_path: Path) -> None:
+    command, loop, card = ROOT / "target/release/swhyst", tmp_path / "loop.csv", tmp_path / "my.lib"
+    table = output(command, "loop", "--ms=4e5", "--hk=3e4", "--hk-spread=0.3", "--chi=0.1")
+    loop.write_text(table)
+    output(command, "fit", loop, "--spice", card)
+    h, m = table.splitlines()[45].split(",")[:2]
+    text = f'.include "{card}"\nV1 h 0 {h}\nX1 h 0 m swh_magnetization material="fitted"\n.op'
+    assert simulate(text)["m"] == pytest.approx(float(m), rel=1e-4)
+
+
 def test_the_first_netlist_of_the_manual_runs() -> None:
     _title, text = MANUAL[0].split("\n", 1)
     run = simulate(re.sub(r"(?m)^(\.include.*|\.end)$", "", text), include=INCLUDE)
