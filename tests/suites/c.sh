@@ -1,19 +1,19 @@
 # The C interface of the release library, which the optimiser treats differently from a test build.
-source "$(dirname "$0")/common.bash"
-
-make --silent all
-out=target/suites/c
-mkdir -p $out
+source "$(dirname "$0")/bindings.bash"
 
 cc -std=c99 "${warnings[@]}" -fsyntax-only -x c include/swhyst.h
 c++ -std=c++17 "${warnings[@]}" -fsyntax-only -x c++ include/swhyst.h
 passed "the header is valid C99 and C++17"
 
 for name in contract extremes; do
-    cc -std=c99 -O1 -g "${warnings[@]}" -Iinclude tests/c/$name.c -o $out/$name \
-        -Ltarget/release -Wl,-rpath,"$root/target/release" -lswhyst -lm -pthread
+    cc -std=c99 -O1 -g "${warnings[@]}" -Iinclude tests/c/$name.c "${link[@]}" -lm -pthread -o "$out/$name"
 done
-memcheck $out/contract
+memcheck "$out/contract"
 passed "the contract holds under valgrind"
-$out/extremes 3
+"$out/extremes" 3
 passed "extreme input raises no trap"
+
+printf '#include <stdio.h>\n#include <swhyst.h>\nint main(void) {\n%s\n}\n' "$(documented c README.md)" |
+    cc -std=c99 "${warnings[@]}" -Iinclude -x c - "${link[@]}" -o "$out/readme"
+[[ $(memcheck "$out/readme") == "240000 A/m" ]]
+passed "the code in README.md gives the remanence"
