@@ -121,7 +121,7 @@ typedef int32_t swh_status;
 /**
  * The keys of a material file. Zero means "not given", so start from a zeroed struct:
  *
- *     swh_params params = {.size = sizeof params, .ms = 480e3, .hk = 40e3};
+ * `swh_params params = {.size = sizeof params, .ms = 480e3, .hk = 40e3};`
  *
  * Later versions add members only at the end.
  */

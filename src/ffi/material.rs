@@ -33,7 +33,7 @@ const AXES: [(i32, Axes); 4] = [
 
 /// The keys of a material file. Zero means "not given", so start from a zeroed struct:
 ///
-///     swh_params params = {.size = sizeof params, .ms = 480e3, .hk = 40e3};
+/// `swh_params params = {.size = sizeof params, .ms = 480e3, .hk = 40e3};`
 ///
 /// Later versions add members only at the end.
 #[repr(C)]
