@@ -124,7 +124,7 @@ impl Figures {
         };
         let sign = apart.or_else(curved)?;
         Some(format!(
-            "the loop is unsaturated: {sign}, so the figure for Ms is low and the slope high"
+            "the loop is unsaturated: {sign}, so lines through its high fields put Ms low and the slope high"
         ))
     }
 
