@@ -124,6 +124,7 @@ def test_bad_outputs_change_nothing():
         (lambda: Hysteresis(UNIT, 2**64 + 1), "points is 18446744073709551617"),
         (lambda: Hysteresis(UNIT).reset("up"), "'positive'"),
         (lambda: Hysteresis.vector(ALIGNED, 2, hk=[1, 2, 3]), "hk has the shape"),
+        (lambda: Hysteresis(ALIGNED, 4).run(np.ones((4, 9))), "first axis is time"),
         (lambda: Hysteresis.restore(b""), "snapshot"),
         (lambda: Material(ms=1, hk=float("inf")), "finite"),
         (lambda: Material(ms=1, hk='1"\nchi = "1'), "hk is"),

@@ -34,10 +34,11 @@ def each_point(name: str, array: Array, points: int, one: Shape, steps: Shape = 
         if not grid:
             repeated = np.broadcast_to(array.reshape(*steps, 1, *one), (*steps, points, *one))
             return np.ascontiguousarray(repeated)
+    each = "its first axis is time, and each step" if steps else "it"
     raise Error(
         Status.LENGTH,
-        f"{name} has the shape {array.shape}; it must be {(*steps, points, *one)}, "
-        f"or {steps + one} for the same at every point",
+        f"{name} has the shape {array.shape}; {each} must be {(points, *one)}, "
+        f"or {one} for the same at every point",
     )
 
 
