@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Unpacks an ngspice with OSDI into target/ngspice, from the backports of this machine's own Debian
-# mirror. apt works on private lists, so the machine's configuration and packages stay as they are.
+# mirror. apt works on private lists, so the machine's configuration stays as it is. Libraries that
+# ngspice needs are installed if they are missing.
 source "$(dirname "$0")/../../tests/suites/common.bash"
 
 home=$root/target/ngspice
