@@ -10,5 +10,5 @@ cargo test --locked
 if [[ $(uname -m) == x86_64 ]]; then
     need_packages qemu-user
     CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu qemu64" \
-        cargo test --locked --test core -- --quiet reference astroid_and_its_cusps committed_snapshots two_planar
+        cargo test --locked --test core -- --quiet ascending_branch reference_paths cells::it_is_accurate committed_snapshots
 fi
