@@ -286,9 +286,9 @@ public:
     FluxResponse step_flux(double b) { return drive<FluxResponse>(swh_step_flux, b); }
 
     /// Steps through a whole waveform: the arrays of step(), one after another.
-    void run(Input h, Output m, Output dm_dh = {}) { waveform(swh_run, h, m, dm_dh); }
+    void run(Input h, Output m, Output dm_dh = {}) { drive(swh_run, h, m, dm_dh); }
     std::vector<double> run(Input h) { return waveform(swh_run, h); }
-    void run_flux(Input b, Output h, Output dh_db = {}) { waveform(swh_run_flux, b, h, dh_db); }
+    void run_flux(Input b, Output h, Output dh_db = {}) { drive(swh_run_flux, b, h, dh_db); }
     std::vector<double> run_flux(Input b) { return waveform(swh_run_flux, b); }
 
     /// Puts every point in that state at H = 0, and zeroes the loss.
@@ -353,14 +353,9 @@ private:
         detail::check(function(get(), len, input.data(), output.data(), slopes));
     }
 
-    void waveform(Drive function, Input input, Output output, Output tangent) {
-        // An empty std::vector has a NULL pointer, which C refuses.
-        if (input.size() || output.size() || tangent.size()) drive(function, input, output, tangent);
-    }
-
     std::vector<double> waveform(Drive function, Input input) {
         std::vector<double> output(input.size());
-        waveform(function, input, output, {});
+        drive(function, input, output, {});
         return output;
     }
 

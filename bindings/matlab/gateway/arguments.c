@@ -78,11 +78,7 @@ const mxArray *real_array(const char *name, const mxArray *array) {
     return mxIsDouble(array) ? array : converted("double", array);
 }
 
-/* An empty array has a NULL pointer, which the library would refuse. */
-double *doubles(const mxArray *array) {
-    static double nothing;
-    return mxIsEmpty(array) ? &nothing : (double *)mxGetData(array);
-}
+double *doubles(const mxArray *array) { return (double *)mxGetData(array); }
 
 size_t count_of(const char *name, const mxArray *number) {
     const mxArray *array = real_array(name, number);
@@ -98,5 +94,5 @@ const void *bytes_of(const char *name, const mxArray *array) {
     if (!mxIsUint8(array) || mxIsComplex(array))
         refuse(SWH_ERROR_ARGUMENT, "%s is a %s array; it must be real uint8", name,
                mxGetClassName(array));
-    return mxIsEmpty(array) ? "" : mxGetData(array);
+    return mxGetData(array);
 }
