@@ -91,7 +91,7 @@ impl<M: Model> Law<M> {
     }
 
     #[inline(always)]
-    fn place<S: Simd>(&self, simd: S, state: &M::State, x: f64) -> Place {
+    pub fn place<S: Simd>(&self, simd: S, state: &M::State, x: f64) -> Place {
         let Sample { value, slope } = self.model.sample(simd, state, x);
         Place { x, m: value, slope }
     }

@@ -3,7 +3,7 @@
 use crate::material::ScalarLaw;
 use crate::material::law::{Law, Point};
 use crate::model::scalar::Model;
-use crate::model::scalar::branch::{Arrival, Place};
+use crate::model::scalar::branch::Arrival;
 use crate::model::scalar::memory::Memory;
 use crate::model::simd::with_simd;
 use crate::model::{Sample, side};
@@ -116,7 +116,6 @@ fn replayed<M: Model>(
         for turn in reversals.chain([x]) {
             law.model.advance(simd, &mut state, turn, 0.0);
         }
-        let Sample { value, slope } = law.model.sample(simd, &state, x);
-        Point { place: Place { x, m: value, slope }, loss: 0.0, state }
+        Point { place: law.place(simd, &state, x), loss: 0.0, state }
     })
 }
