@@ -162,7 +162,7 @@ impl<W: Well> Model for Aligned<W> {
 
 impl Aligned<ExactWell> {
     pub fn slopes(&self) -> Slopes {
-        let distances = self.well.0.cells().iter().map(|cell| cell.high);
+        let distances = self.well.0.spans().map(|[_, high]| high);
         let mut sizes: Vec<f64> =
             distances.map(|distance| (distance - self.switching).abs()).collect();
         sizes.push(0.0);

@@ -181,10 +181,9 @@ impl Ensemble {
 
     /// The slopes of the most and the least reversed states, at every feature of the tables.
     pub fn slopes(&self) -> Slopes {
-        let cells = self.curves.cells().iter();
-        let sizes = cells.flat_map(|cell| {
-            (0..4).map(|k| cell.low + (cell.high - cell.low) * f64::from(k) / 4.0)
-        });
+        let quarters =
+            |[low, high]: [f64; 2]| (0..4).map(move |k| low + (high - low) * f64::from(k) / 4.0);
+        let sizes = self.curves.spans().flat_map(quarters);
         let probe = |size: f64| {
             with_simd!(simd => {
                 let favoured = self.uniform_part(simd, size, 0.0)[1];

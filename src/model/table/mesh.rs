@@ -6,14 +6,13 @@ const SHIFT: u32 = 46;
 /// A cell includes its upper edge, so that a derivative at an edge is the one from below.
 pub(crate) struct Cell<T> {
     pub low: f64,
-    pub high: f64,
     pub data: T,
 }
 
 /// Cells over non-negative numbers.
 pub(crate) struct Mesh<T> {
     cells: Vec<Cell<T>>,
-    /// Their upper edges again, close together for a search.
+    /// Their upper edges, close together for a search.
     highs: Vec<f64>,
     /// The bits of the least number in the first bucket.
     first_bits: u64,
@@ -25,8 +24,7 @@ impl<T> Mesh<T> {
     /// `data` makes each cell's contents from its index.
     pub fn new(edges: &[f64], mut data: impl FnMut(usize) -> T) -> Self {
         let last = edges.len() - 1;
-        let cells =
-            (0..last).map(|at| Cell { low: edges[at], high: edges[at + 1], data: data(at) });
+        let cells = (0..last).map(|at| Cell { low: edges[at], data: data(at) });
         // Starting well below the first edge keeps small numbers on the common path.
         let first = (edges[1] / 1024.0).to_bits() >> SHIFT;
         let bucket = |leading: u64| {
@@ -61,7 +59,8 @@ impl<T> Mesh<T> {
         self.cells.get(self.highs.partition_point(|&high| high < x))
     }
 
-    pub fn cells(&self) -> &[Cell<T>] {
-        &self.cells
+    /// Each cell's lower and upper edge.
+    pub fn spans(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.cells.iter().zip(&self.highs).map(|(cell, &high)| [cell.low, high])
     }
 }
